@@ -1,0 +1,74 @@
+package game
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/jamhunt/jamhunt/internal/names"
+)
+
+// Metric is a cost of one game.
+type Metric int
+
+const (
+	// ActiveSlots counts the slots in which a node is present: the paper's time cost.
+	ActiveSlots Metric = iota
+	// MaxSends is the most sends of any one node: the paper's energy cost.
+	MaxSends
+	// FirstSends counts the sends of the victim, one fixed node among those injected first.
+	FirstSends
+	// TotalSends counts the sends of all nodes.
+	TotalSends
+	// FirstSuccess counts the active slots up to and including the first success.
+	FirstSuccess
+)
+
+var metricNames = []string{"active", "max-sends", "first-sends", "total-sends", "first-success"}
+
+// Metrics lists every metric.
+func Metrics() []Metric {
+	return []Metric{ActiveSlots, MaxSends, FirstSends, TotalSends, FirstSuccess}
+}
+
+// ParseMetric is the inverse of Metric.String.
+func ParseMetric(name string) (Metric, error) {
+	i, err := names.Find("metric", name, metricNames)
+	return Metric(i), err
+}
+
+func (m Metric) String() string {
+	if m < 0 || int(m) >= len(metricNames) {
+		return fmt.Sprintf("Metric(%d)", int(m))
+	}
+	return metricNames[m]
+}
+
+// CountsSends tells the energy metrics from the time metrics.
+func (m Metric) CountsSends() bool { return m == MaxSends || m == FirstSends || m == TotalSends }
+
+// Objective is the number that Eve maximises. The zero value is the mean of active slots.
+type Objective struct {
+	Metric Metric
+	// Tail asks for the probability that the metric is strictly above Exceeds, not for its mean.
+	Tail    bool
+	Exceeds float64
+}
+
+// Validate reports an unknown metric or an unusable threshold.
+func (o Objective) Validate() error {
+	if o.Metric < 0 || int(o.Metric) >= len(metricNames) {
+		return fmt.Errorf("unknown metric %d", int(o.Metric))
+	}
+	if o.Tail && (math.IsNaN(o.Exceeds) || o.Exceeds < 0 || o.Exceeds > MaxCount) {
+		return fmt.Errorf("exceeds must be from 0 to 1e15, not %v", o.Exceeds)
+	}
+	return nil
+}
+
+func (o Objective) String() string {
+	if o.Tail {
+		return fmt.Sprintf("P(%s > %s)", o.Metric, strconv.FormatFloat(o.Exceeds, 'f', -1, 64))
+	}
+	return "mean " + o.Metric.String()
+}

@@ -1,0 +1,97 @@
+package game
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/jamhunt/jamhunt/internal/names"
+)
+
+// MaxCount is the largest number of nodes, jams or slots. Every count up to it is exact as a
+// float64, and so in JSON.
+const MaxCount = 1_000_000_000_000_000
+
+// ErrTooLarge is wrapped by every error that refuses a valid problem for its size.
+var ErrTooLarge = errors.New("too large")
+
+// Arrivals says when Eve may inject nodes.
+type Arrivals int
+
+const (
+	// Freest is Free where the protocol allows it, and Batch otherwise.
+	Freest Arrivals = iota
+	// Batch puts all nodes in slot 1.
+	Batch
+	// Free leaves the timing to Eve.
+	Free
+)
+
+func (a Arrivals) String() string {
+	switch a {
+	case Freest:
+		return "freest"
+	case Batch:
+		return "batch"
+	case Free:
+		return "free"
+	}
+	return fmt.Sprintf("Arrivals(%d)", int(a))
+}
+
+// ParseArrivals reads "batch" or "free".
+func ParseArrivals(name string) (Arrivals, error) {
+	i, err := names.Find("arrivals", name, []string{Batch.String(), Free.String()})
+	if err != nil {
+		return Freest, err
+	}
+	return Batch + Arrivals(i), nil
+}
+
+// Scenario is one game: the protocol, and what Eve has to play against it.
+type Scenario struct {
+	Protocol Protocol
+	// N is the number of nodes, at least 1.
+	N int64
+	// D is the jamming budget.
+	D        int64
+	Arrivals Arrivals
+	// Interference is the number of interference nodes. The protocol must be Interferable.
+	Interference int64
+	// Horizon stops the game after that many active slots, as part of the question. With 0 the
+	// question is about the whole game, and the engine chooses where to give up.
+	Horizon int64
+}
+
+// IsBatch reports whether all nodes arrive in slot 1.
+func (s Scenario) IsBatch() bool {
+	return s.Arrivals == Batch || s.Protocol.Info().BatchOnly
+}
+
+// Validate reports the first thing that makes the scenario unplayable.
+func (s Scenario) Validate() error {
+	if s.Protocol == nil {
+		return errors.New("the scenario has no protocol")
+	}
+	info := s.Protocol.Info()
+	if info.Channels != 1 && info.Channels != 2 {
+		return fmt.Errorf("protocol %s has %d channels; it must have 1 or 2", info.Name, info.Channels)
+	}
+	for _, count := range []struct {
+		name         string
+		value, least int64
+	}{{"n", s.N, 1}, {"d", s.D, 0}, {"interference", s.Interference, 0}, {"horizon", s.Horizon, 0}} {
+		if count.value < count.least || count.value > MaxCount {
+			return fmt.Errorf("%s must be from %d to 1e15, not %d", count.name, count.least, count.value)
+		}
+	}
+	if s.Arrivals < Freest || s.Arrivals > Free {
+		return fmt.Errorf("unknown arrivals %d", int(s.Arrivals))
+	}
+	if s.Arrivals == Free && info.BatchOnly {
+		return fmt.Errorf("protocol %s needs all nodes to start together, so its arrivals must be batch, not free", info.Name)
+	}
+	if _, ok := s.Protocol.(Interferable); s.Interference > 0 && !ok {
+		return fmt.Errorf("protocol %s has no interference nodes; dynamic-2ch does", info.Name)
+	}
+	return nil
+}

@@ -1,0 +1,118 @@
+package engine
+
+import (
+	"math"
+	"math/bits"
+)
+
+// wheelSize is how far ahead alarms are sorted by slot. Later ones wait in a heap.
+const wheelSize = 1 << 12
+
+type farAlarm struct {
+	due    int64
+	cohort int32
+}
+
+// alarms is the queue of coasting cohorts, each at most once, by the slot in which they are due.
+type alarms struct {
+	plans []alarm
+	rung  []int
+
+	// now is the last slot that was asked about. The wheel holds the alarms due from now until
+	// now+wheelSize-1, as lists of cohort+1 through link, with a bit for each list in use.
+	now   int64
+	wheel [wheelSize]int32
+	used  [wheelSize / 64]uint64
+	words uint64
+	link  []int32
+	far   []farAlarm
+}
+
+func (a *alarms) reset(now int64) {
+	for ; a.words != 0; a.words &= a.words - 1 {
+		word := bits.TrailingZeros64(a.words)
+		a.used[word] = 0
+		clear(a.wheel[64*word : 64*word+64])
+	}
+	a.now, a.plans, a.far = now, a.plans[:0], a.far[:0]
+}
+
+func (a *alarms) push(due int64, cohort int) {
+	if due-a.now >= wheelSize {
+		a.pushFar(farAlarm{due, int32(cohort)})
+		return
+	}
+	for cohort >= len(a.link) {
+		a.link = append(a.link, 0)
+	}
+	at := due & (wheelSize - 1)
+	a.link[cohort], a.wheel[at] = a.wheel[at], int32(cohort+1)
+	a.used[at>>6] |= 1 << (at & 63)
+	a.words |= 1 << (at >> 6)
+}
+
+// next returns the first slot from now on with an alarm, or limit if that comes first.
+func (a *alarms) next(now, limit int64) int64 {
+	a.now = now
+	if len(a.far) > 0 {
+		limit = min(limit, a.far[0].due)
+	}
+	return min(limit, a.nextOnWheel())
+}
+
+func (a *alarms) nextOnWheel() int64 {
+	if a.words == 0 {
+		return math.MaxInt64
+	}
+	at := a.now & (wheelSize - 1)
+	if ahead := a.used[at>>6] >> (at & 63); ahead != 0 {
+		return a.now + int64(bits.TrailingZeros64(ahead))
+	}
+	after := at>>6 + 1
+	word := (after + int64(bits.TrailingZeros64(bits.RotateLeft64(a.words, -int(after))))) & 63
+	return a.now + (64*word+int64(bits.TrailingZeros64(a.used[word]))-at)&(wheelSize-1)
+}
+
+// pop takes out a cohort that is due now.
+func (a *alarms) pop(now int64) (cohort int, ok bool) {
+	at := now & (wheelSize - 1)
+	if head := a.wheel[at]; head != 0 {
+		if a.wheel[at] = a.link[head-1]; a.wheel[at] == 0 {
+			if a.used[at>>6] &^= 1 << (at & 63); a.used[at>>6] == 0 {
+				a.words &^= 1 << (at >> 6)
+			}
+		}
+		return int(head - 1), true
+	}
+	if len(a.far) > 0 && a.far[0].due == now {
+		return a.popFar(), true
+	}
+	return 0, false
+}
+
+// pushFar and popFar keep a binary heap. container/heap would allocate for every alarm.
+func (a *alarms) pushFar(x farAlarm) {
+	a.far = append(a.far, x)
+	i := len(a.far) - 1
+	for ; i > 0 && a.far[(i-1)/2].due > x.due; i = (i - 1) / 2 {
+		a.far[i] = a.far[(i-1)/2]
+	}
+	a.far[i] = x
+}
+
+func (a *alarms) popFar() int {
+	top, last := a.far[0], len(a.far)-1
+	x, i := a.far[last], 0
+	for child := 1; child < last; child = 2*i + 1 {
+		if child+1 < last && a.far[child+1].due < a.far[child].due {
+			child++
+		}
+		if a.far[child].due >= x.due {
+			break
+		}
+		a.far[i], i = a.far[child], child
+	}
+	a.far[i] = x
+	a.far = a.far[:last]
+	return int(top.cohort)
+}

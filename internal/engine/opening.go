@@ -1,0 +1,67 @@
+package engine
+
+import (
+	"sort"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+// opening remembers the game before its first success. Where only successes are drawn, that part
+// is the same in every run, and it is most of the work against an Eve who holds the first success
+// off. A run takes it up at the last bookmark that its fate lets it reach.
+type opening struct {
+	recording bool
+	bookmarks []bookmark
+	nodes     []savedCohort
+	// nextAt is the slot of the next bookmark.
+	nextAt int64
+}
+
+type bookmark struct {
+	progress
+	from, to int
+}
+
+type savedCohort struct {
+	state      game.State
+	count      int64
+	interferer bool
+}
+
+const maxSavedCohorts = 1 << 17
+
+func (o *opening) forget() { o.bookmarks, o.nodes, o.nextAt = o.bookmarks[:0], o.nodes[:0], 32 }
+
+func (o *opening) record(r *Runner) {
+	if r.slot < o.nextAt {
+		return
+	}
+	if len(o.nodes)+len(r.cohorts) > maxSavedCohorts || len(o.bookmarks) > maxSavedCohorts/8 || r.table.err != nil {
+		o.recording = false
+		return
+	}
+	from := len(o.nodes)
+	for _, c := range r.cohorts {
+		o.nodes = append(o.nodes, savedCohort{r.table.states[c.id], c.count, c.interferer})
+	}
+	o.bookmarks = append(o.bookmarks, bookmark{r.progress, from, len(o.nodes)})
+	o.nextAt = r.slot + max(32, r.slot/256)
+}
+
+func (o *opening) resume(r *Runner) {
+	o.recording = !r.drawsSenders && r.task.Observe == nil
+	reached := sort.Search(len(o.bookmarks), func(i int) bool {
+		survival := &o.bookmarks[i].survival
+		return survival[0] < r.fate[0] || survival[1] < r.fate[1]
+	})
+	if reached == 0 {
+		return
+	}
+	b := &o.bookmarks[reached-1]
+	r.progress = b.progress
+	for i := b.from; i < b.to; i++ {
+		saved := &o.nodes[i]
+		r.cohorts = append(r.cohorts, cohort{id: r.table.place(&saved.state), count: saved.count, interferer: saved.interferer})
+	}
+	r.work += 30 * int64(b.to-b.from)
+}

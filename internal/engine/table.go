@@ -1,0 +1,175 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/slot"
+)
+
+// maxShared caps the table at about 15 MiB. Later states are computed each time they occur.
+const maxShared = 1 << 16
+
+// entry is the part of a state that every slot reads. It fills one cache line.
+type entry struct {
+	rate [2]slot.Rate
+	// quiet is the entry after a quiet slot, or 0 while that is not known.
+	quiet int32
+	// shared entries are kept and found by their state. The others belong to one cohort.
+	shared bool
+	hash   uint64
+}
+
+// signal is a game.Feedback in bits: the successes, then the noise, then the node's own sends.
+type signal uint8
+
+const (
+	noiseShift = 2
+	sentShift  = 4
+)
+
+func (s signal) feedback() game.Feedback {
+	pair := func(shift int) [2]bool { return [2]bool{s>>shift&1 != 0, s>>shift&2 != 0} }
+	return game.Feedback{Success: pair(0), Noise: pair(noiseShift), Sent: pair(sentShift)}
+}
+
+// table remembers a protocol's states and moves, so that a cohort's slot costs one look-up whatever
+// the protocol. It is a pure cache: no result depends on what it holds.
+type table struct {
+	protocol game.Protocol
+	channels int
+	// sharing says whether new states are worth keeping.
+	sharing bool
+
+	entries []entry
+	states  []game.State
+	byHash  map[uint64]int32
+	spare   []int32
+	// moves holds, for each entry, a row of successors with a column for each possible signal.
+	moves   []int32
+	column  [64]uint8
+	columns int
+
+	err error
+}
+
+func newTable(protocol game.Protocol, info game.Info) table {
+	t := table{protocol: protocol, channels: info.Channels, byHash: map[uint64]int32{}}
+	channels := 1<<info.Channels - 1
+	possible := channels
+	if info.CollisionDetection {
+		possible |= channels << noiseShift
+	}
+	if info.OwnSends {
+		possible |= channels << sentShift
+	}
+	for s := range t.column {
+		if s&^possible == 0 {
+			t.column[s] = uint8(t.columns)
+			t.columns++
+		}
+	}
+	t.grow() // entry 0 stands for "unknown"
+	return t
+}
+
+func (t *table) grow() int32 {
+	t.entries = append(t.entries, entry{})
+	t.states = append(t.states, game.State{})
+	t.moves = append(t.moves, make([]int32, t.columns)...)
+	return int32(len(t.entries) - 1)
+}
+
+// next moves a cohort on, and takes back the entry that it leaves if that was its own.
+func (t *table) next(id int32, heard signal) int32 {
+	if e := &t.entries[id]; !e.shared {
+		state := t.protocol.Next(t.states[id], heard.feedback())
+		if heard == 0 && !t.hasRoom() {
+			t.fill(id, &state)
+			return id
+		}
+		t.release(id)
+		return t.place(&state)
+	}
+	return t.branch(id, heard)
+}
+
+// branch is next for nodes that split off a cohort, which keeps its entry.
+func (t *table) branch(id int32, heard signal) int32 {
+	cell := int(id)*t.columns + int(t.column[heard])
+	if known := t.moves[cell]; known != 0 {
+		return known
+	}
+	state := t.protocol.Next(t.states[id], heard.feedback())
+	to := t.place(&state)
+	if t.entries[id].shared && t.entries[to].shared {
+		t.moves[cell] = to
+		if heard == 0 {
+			t.entries[id].quiet = to
+		}
+	}
+	return to
+}
+
+func (t *table) hasRoom() bool { return t.sharing && len(t.byHash) < maxShared }
+
+// place returns the shared entry of a state, or else one of the caller's own.
+func (t *table) place(state *game.State) int32 {
+	hash := hashOf(state)
+	id, taken := t.byHash[hash]
+	if taken && t.states[id] == *state {
+		return id
+	}
+	if last := len(t.spare) - 1; last >= 0 {
+		id, t.spare = t.spare[last], t.spare[:last]
+	} else {
+		id = t.grow()
+	}
+	t.fill(id, state)
+	if !taken && t.hasRoom() && t.err == nil {
+		t.entries[id].shared, t.entries[id].hash = true, hash
+		t.byHash[hash] = id
+	}
+	return id
+}
+
+func (t *table) fill(id int32, state *game.State) {
+	p, err := slot.Send(t.protocol, t.channels, state)
+	if err != nil && t.err == nil {
+		t.err = err
+	}
+	t.states[id] = *state
+	e := &t.entries[id]
+	e.rate[0] = slot.RateOf(p[0])
+	if t.channels == 2 {
+		e.rate[1] = slot.RateOf(p[1])
+	}
+}
+
+func (t *table) release(id int32) {
+	if !t.entries[id].shared {
+		t.spare = append(t.spare, id)
+	}
+}
+
+func (t *table) hash(id int32) uint64 {
+	if e := &t.entries[id]; e.shared {
+		return e.hash
+	}
+	return hashOf(&t.states[id])
+}
+
+func (t *table) same(a, b int32) bool {
+	return a == b || !(t.entries[a].shared && t.entries[b].shared) && t.states[a] == t.states[b]
+}
+
+func hashOf(state *game.State) uint64 {
+	var hash uint64
+	for _, x := range state {
+		if x != 0 { // -0 equals 0, and must hash like it
+			hash ^= math.Float64bits(x)
+		}
+		hash = (hash ^ hash>>32) * 0x9e3779b97f4a7c15
+	}
+	return hash ^ hash>>32
+}

@@ -1,0 +1,53 @@
+package slot
+
+import (
+	"errors"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+// ErrEndlessIdle is the error for a strategy that keeps nodes back for ever.
+var ErrEndlessIdle = errors.New("the strategy leaves the system idle for more than 1e15 slots")
+
+// Stock is what Eve has left to inject, and whether the system is empty.
+type Stock struct {
+	Nodes, Interferers int64
+	Empty, Batch       bool
+}
+
+// Allow turns the injection that Eve asks for into the one that the rules allow.
+func (s Stock) Allow(wish game.Injection) game.Injection {
+	wish.Nodes = min(max(wish.Nodes, 0), s.Nodes)
+	if s.Batch {
+		wish.Nodes = s.Nodes
+	}
+	wish.Interferers = min(max(wish.Interferers, 0), s.Interferers)
+	wish.LateInterferers = min(max(wish.LateInterferers, 0), s.Interferers-wish.Interferers)
+	if s.Empty && !wish.Idle && Size(wish) == 0 {
+		wish.Nodes = min(1, s.Nodes)
+	}
+	wish.Hold = min(max(wish.Hold, 0), 2*game.MaxCount)
+	if Size(wish) > 0 {
+		wish.Hold = 0
+	}
+	return wish
+}
+
+// Size is the number of nodes of all kinds in an injection.
+func Size(in game.Injection) int64 { return in.Nodes + in.Interferers + in.LateInterferers }
+
+// Pay turns the jamming that Eve asks for into the one that she can pay for, channel 1 first. The
+// result holds no longer than the budget lasts, and cost is its price in each slot.
+func Pay(wish game.Jamming, channels int, budget int64) (paid game.Jamming, cost int64) {
+	for ch := range channels {
+		if wish.Channels[ch] && cost < budget {
+			paid.Channels[ch] = true
+			cost++
+		}
+	}
+	paid.Hold = min(max(wish.Hold, 0), 2*game.MaxCount)
+	if cost > 0 {
+		paid.Hold = min(paid.Hold, budget>>(cost-1)-1)
+	}
+	return paid, cost
+}

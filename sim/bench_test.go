@@ -1,0 +1,80 @@
+package sim_test
+
+import (
+	"context"
+	"testing"
+	"time"
+
+	"github.com/jamhunt/jamhunt/game"
+	kit "github.com/jamhunt/jamhunt/internal/testkit"
+	"github.com/jamhunt/jamhunt/sim"
+	"github.com/jamhunt/jamhunt/strategies"
+)
+
+// timeRuns times calls of sim.Run on one core, each from a cold start, and returns the time of a run.
+func timeRuns(b *testing.B, s game.Scenario, eve game.Strategy, o sim.Options) time.Duration {
+	o.Workers = 1
+	for b.Loop() {
+		o.Seed++
+		if _, err := sim.Run(context.Background(), s, eve, o); err != nil {
+			b.Fatal(err)
+		}
+	}
+	return b.Elapsed() / time.Duration(int64(b.N)*o.Runs)
+}
+
+// againstPlain reports the speed-up over the plain simulator, whose tables are filled beforehand.
+func againstPlain(b *testing.B, s game.Scenario, eve game.Strategy, o sim.Options) {
+	fast := timeRuns(b, s, eve, o)
+	twin := newPlain(s, eve, 1)
+	twin.play()
+	runs, start := 0, time.Now()
+	for ; runs < 2 || time.Since(start) < time.Second; runs++ {
+		twin.play()
+	}
+	slow := time.Since(start) / time.Duration(runs)
+	b.ReportMetric(fast.Seconds()*1000, "ms/run")
+	b.ReportMetric(slow.Seconds()*1000, "plain-ms/run")
+	b.ReportMetric(float64(slow)/float64(fast), "x-plain")
+}
+
+func BenchmarkBatch(b *testing.B) {
+	for _, name := range []string{"dynamic", "dynamic-2ch", "static-2ch"} {
+		b.Run(name, func(b *testing.B) {
+			againstPlain(b, game.Scenario{Protocol: kit.Protocol(name), N: 10_000}, &strategies.Rules{}, sim.Options{Runs: 1})
+		})
+	}
+}
+
+func BenchmarkTrickle(b *testing.B) {
+	arrivals := []strategies.Arrival{{Slot: 1, Nodes: 1000}}
+	for i := range int64(9000) {
+		arrivals = append(arrivals, strategies.Arrival{Slot: 13 + 12*i, Nodes: 1})
+	}
+	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 10_000}
+	againstPlain(b, s, kit.Must(strategies.NewSchedule(arrivals, nil)), sim.Options{Runs: 1})
+}
+
+func BenchmarkEvolvedRules(b *testing.B) {
+	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 256, D: 1024}
+	b.ReportAllocs()
+	againstPlain(b, s, kit.Strategy("hold:level=8,p=0.03,k=8", s), sim.Options{Runs: 1000, OnlyMetric: true})
+}
+
+func BenchmarkLargeBatch(b *testing.B) {
+	for name, n := range map[string]int64{"1e5": 1e5, "1e6": 1e6} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			timeRuns(b, game.Scenario{Protocol: kit.Protocol("dynamic"), N: n}, &strategies.Rules{}, sim.Options{Runs: 1})
+		})
+	}
+}
+
+func BenchmarkLongJam(b *testing.B) {
+	for _, name := range []string{"dynamic", "static"} {
+		b.Run(name, func(b *testing.B) {
+			s := game.Scenario{Protocol: kit.Protocol(name), N: 1000, D: 1e9}
+			timeRuns(b, s, kit.Strategy("prefix", s), sim.Options{Runs: 1})
+		})
+	}
+}

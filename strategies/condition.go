@@ -1,0 +1,168 @@
+package strategies
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+// Comparison is the operator of a Condition.
+type Comparison int
+
+// The comparisons. Values within a relative 1e-12 count as equal, unless both are whole, so that
+// rounding cannot make two engines disagree about a tie.
+const (
+	Below Comparison = iota
+	AtMost
+	Equal
+	AtLeast
+	Above
+)
+
+// Factor is a feature raised to a power other than 0.
+type Factor struct {
+	Feature game.Feature
+	Power   float64
+}
+
+// Condition compares a product of features with a number: "budget / active^0.5 > 4". A product of
+// 0/0 meets no comparison. With no factors, the condition is a coin that comes up true with
+// probability Value.
+type Condition struct {
+	Factors []Factor
+	// Modulo, if above 0, replaces a lone factor by its remainder: "slot % 2 == 0".
+	Modulo int64
+	Is     Comparison
+	Value  float64
+}
+
+func compare(f game.Feature, is Comparison, value float64) Condition {
+	return Condition{Factors: []Factor{{f, 1}}, Is: is, Value: value}
+}
+
+func (c *Condition) validate() error {
+	switch {
+	case math.IsNaN(c.Value) || math.IsInf(c.Value, 0):
+		return errors.New("a condition needs a finite number")
+	case c.Is < Below || c.Is > Above:
+		return fmt.Errorf("unknown comparison %d", int(c.Is))
+	case len(c.Factors) == 0 && (c.Is != Below || c.Value < 0 || c.Value > 1):
+		return errors.New(`a coin is written "coin < P", with P from 0 to 1`)
+	case c.Modulo < 0 || c.Modulo > 0 && (len(c.Factors) != 1 || c.Factors[0].Power != 1):
+		return errors.New(`"%" takes one feature and a positive whole number, as in "slot % 2 == 0"`)
+	}
+	for _, f := range c.Factors {
+		if !(math.Abs(f.Power) <= 16) || f.Power == 0 {
+			return fmt.Errorf("the power of %s must be from -16 to 16, and not 0", f.Feature)
+		}
+	}
+	return nil
+}
+
+// test evaluates the condition, and says for how many further quiet slots the answer must stay.
+func (c *Condition) test(v game.View) (holds bool, hold int64) {
+	if len(c.Factors) == 0 {
+		return v.Flip(c.Value), 0
+	}
+	if f := c.Factors[0]; len(c.Factors) == 1 && f.Power == 1 {
+		x := v.Get(f.Feature)
+		if c.Modulo > 0 {
+			return c.testRemainder(f.Feature, x)
+		}
+		return c.accepts(x), steadyFor(f.Feature, x, c.Value)
+	}
+	return c.testProduct(v)
+}
+
+func (c *Condition) testRemainder(f game.Feature, x float64) (bool, int64) {
+	remainder := int64(x) % c.Modulo
+	hold := steadyFor(f, float64(remainder), c.Value)
+	if f == game.Budget {
+		hold = min(hold, remainder/2)
+	} else if !standsStill(f) {
+		hold = min(hold, c.Modulo-1-remainder)
+	}
+	return c.accepts(float64(remainder) + x - math.Floor(x)), hold
+}
+
+func (c *Condition) testProduct(v game.View) (bool, int64) {
+	above, below, hold := 1.0, 1.0, int64(game.Forever)
+	for _, f := range c.Factors {
+		if x := v.Get(f.Feature); f.Power > 0 {
+			above *= raise(x, f.Power)
+		} else {
+			below *= raise(x, -f.Power)
+		}
+		if !standsStill(f.Feature) {
+			hold = 0
+		}
+	}
+	return c.accepts(above / below), hold
+}
+
+// raise is math.Pow, with shortcuts for the powers that the search uses.
+func raise(x, power float64) float64 {
+	quarters := int(4 * power)
+	if float64(quarters) != 4*power {
+		return math.Pow(x, power)
+	}
+	result := 1.0
+	for range quarters >> 2 {
+		result *= x
+	}
+	if quarters&3 != 0 {
+		root := math.Sqrt(x)
+		if quarters&2 != 0 {
+			result *= root
+		}
+		if quarters&1 != 0 {
+			result *= math.Sqrt(root)
+		}
+	}
+	return result
+}
+
+func (c *Condition) accepts(x float64) bool {
+	gap := x - c.Value
+	if math.Abs(gap) <= min(0.5, 1e-12*math.Abs(c.Value)) {
+		return c.Is != Below && c.Is != Above
+	}
+	return gap < 0 && c.Is <= AtMost || gap > 0 && c.Is >= AtLeast
+}
+
+// standsStill reports whether only a success or an injection changes a feature.
+func standsStill(f game.Feature) bool { return f <= game.Victim }
+
+// steadyFor is the number of quiet slots for which a feature, now x, surely stays on its side of a value.
+func steadyFor(f game.Feature, x, value float64) int64 {
+	var distance float64
+	switch {
+	case standsStill(f):
+		return game.Forever
+	case f == game.Budget:
+		distance = (x - value) / 2 // both channels may be jammed
+	case f <= game.SinceInjection:
+		distance = value - x
+	default:
+		return 0
+	}
+	if distance <= -1 || distance > 4*game.MaxCount {
+		return game.Forever
+	}
+	return max(0, int64(distance)-1)
+}
+
+// testAll is test for a conjunction.
+func testAll(conditions []Condition, v game.View) (holds bool, hold int64) {
+	hold = game.Forever
+	for i := range conditions {
+		ok, steady := conditions[i].test(v)
+		if !ok {
+			return false, steady
+		}
+		hold = min(hold, steady)
+	}
+	return true, hold
+}

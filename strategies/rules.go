@@ -1,0 +1,161 @@
+// Package strategies is Eve's side of the game: fixed schedules, rule lists that adapt to what she
+// knows, and the built-in adversaries. docs/strategies.md describes each.
+package strategies
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+// NodeKind is what an InjectRule injects.
+type NodeKind int
+
+// The kinds of node. The last two need a scenario with interference.
+const (
+	Normal NodeKind = iota
+	Interferer
+	LateInterferer
+)
+
+// All is the InjectRule.Count that injects every node left.
+const All = game.MaxCount
+
+// InjectRule injects Count nodes in each slot in which all its conditions hold.
+type InjectRule struct {
+	When  []Condition
+	Count int64
+	Kind  NodeKind
+}
+
+// JamRule jams in each slot in which all its conditions hold.
+type JamRule struct {
+	When []Condition
+	// Channel is 1, 2, or 0 for every channel.
+	Channel int
+}
+
+// Rules is an adaptive strategy that a person can read. For each kind of node the first rule that
+// holds decides; with no rule for normal nodes they all come in slot 1. A channel is jammed if any
+// of its rules holds. The zero value is a batch without jamming.
+type Rules struct {
+	Injections []InjectRule
+	Jams       []JamRule
+}
+
+func (r *Rules) conditions() []Condition {
+	var all []Condition
+	for _, rule := range r.Injections {
+		all = append(all, rule.When...)
+	}
+	for _, rule := range r.Jams {
+		all = append(all, rule.When...)
+	}
+	return all
+}
+
+// Reads implements game.Strategy.
+func (r *Rules) Reads() []game.Feature {
+	var features []game.Feature
+	for _, c := range r.conditions() {
+		for _, f := range c.Factors {
+			features = append(features, f.Feature)
+		}
+	}
+	slices.Sort(features)
+	return slices.Compact(features)
+}
+
+// Check implements game.Strategy.
+func (r *Rules) Check(s game.Scenario) error {
+	for _, c := range r.conditions() {
+		if err := c.validate(); err != nil {
+			return fmt.Errorf("condition %q: %w", c, err)
+		}
+	}
+	for _, f := range r.Reads() {
+		if f == game.Contention2 || f == game.Chance2 || f == game.VictimChance2 {
+			if err := checkChannel(2, s); err != nil {
+				return fmt.Errorf("feature %s: %w", f, err)
+			}
+		}
+	}
+	for i, rule := range r.Injections {
+		if err := rule.check(s); err != nil {
+			return fmt.Errorf("inject rule %d: %w", i+1, err)
+		}
+	}
+	for i, rule := range r.Jams {
+		if err := checkChannel(rule.Channel, s); err != nil {
+			return fmt.Errorf("jam rule %d: %w", i+1, err)
+		}
+	}
+	return nil
+}
+
+func (rule InjectRule) check(s game.Scenario) error {
+	switch {
+	case rule.Count < 1 || rule.Count > All:
+		return fmt.Errorf("the count must be from 1 to 1e15, not %d", rule.Count)
+	case rule.Kind < Normal || rule.Kind > LateInterferer:
+		return fmt.Errorf("unknown kind of node %d", int(rule.Kind))
+	case rule.Kind == Normal && s.IsBatch():
+		return errors.New("it times the arrivals, but this game's arrivals are batch")
+	case rule.Kind != Normal && s.Interference == 0:
+		return errors.New("it injects interference nodes, but this game has none")
+	}
+	return nil
+}
+
+func checkChannel(channel int, s game.Scenario) error {
+	if info := s.Protocol.Info(); channel < 0 || channel > info.Channels {
+		return fmt.Errorf("protocol %s has no channel %d", info.Name, channel)
+	}
+	return nil
+}
+
+// Inject implements game.Strategy.
+func (r *Rules) Inject(v game.View) game.Injection {
+	var counts [LateInterferer + 1]int64
+	timed, hold := false, int64(game.Forever)
+	for i := range r.Injections {
+		rule := &r.Injections[i]
+		timed = timed || rule.Kind == Normal
+		if counts[rule.Kind] > 0 {
+			continue
+		}
+		holds, steady := testAll(rule.When, v)
+		if holds {
+			counts[rule.Kind] = rule.Count
+		}
+		hold = min(hold, steady)
+	}
+	if !timed {
+		counts[Normal] = All
+	}
+	return game.Injection{Nodes: counts[Normal], Interferers: counts[Interferer], LateInterferers: counts[LateInterferer], Hold: hold}
+}
+
+// Jam implements game.Strategy.
+func (r *Rules) Jam(v game.View) game.Jamming {
+	jam := game.Jamming{Hold: game.Forever}
+	for i := range r.Jams {
+		rule := &r.Jams[i]
+		wider := withChannel(jam.Channels, rule.Channel)
+		if wider == jam.Channels {
+			continue
+		}
+		holds, steady := testAll(rule.When, v)
+		if holds {
+			jam.Channels = wider
+		}
+		jam.Hold = min(jam.Hold, steady)
+	}
+	return jam
+}
+
+func withChannel(channels [2]bool, channel int) [2]bool {
+	return [2]bool{channels[0] || channel != 2, channels[1] || channel != 1}
+}

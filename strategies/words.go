@@ -1,0 +1,107 @@
+package strategies
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/number"
+)
+
+var (
+	comparisonWords = []string{"fewer than", "at most", "exactly", "at least", "more than"}
+	levelWords      = []string{"below", "at most", "exactly", "at least", "above"}
+	kindWords       = []string{"node", "interference node", "late interference node"}
+	// Each phrase has a gap for the comparison and its number.
+	featureWords = map[game.Feature]string{
+		game.Active:             "%s nodes are active",
+		game.Pending:            "%s nodes are left to inject",
+		game.Interferers:        "%s interference nodes are active",
+		game.PendingInterferers: "%s interference nodes are left to inject",
+		game.Budget:             "%s jams are left",
+		game.Slot:               "the slot number is %s",
+		game.SinceSuccess:       "the last success was %s slots ago",
+		game.SinceInjection:     "the last injection was %s slots ago",
+		game.Contention1:        "channel 1's contention is %s",
+		game.Contention2:        "channel 2's contention is %s",
+		game.Chance1:            "the chance of a success on channel 1 is %s",
+		game.Chance2:            "the chance of a success on channel 2 is %s",
+		game.VictimChance1:      "the victim's chance on channel 1 is %s",
+		game.VictimChance2:      "the victim's chance on channel 2 is %s",
+		game.VictimSends:        "the victim has sent %s times",
+		game.MostSends:          "the busiest node has sent %s times",
+		game.AllSends:           "the nodes have sent %s times in all",
+	}
+)
+
+// String tells the strategy in words, a line for each rule.
+func (r *Rules) String() string {
+	var lines []string
+	timed := false
+	for _, rule := range r.Injections {
+		timed = timed || rule.Kind == Normal
+		lines = append(lines, "inject "+nodesInWords(rule.Count, rule.Kind)+" "+whenInWords("when", rule.When))
+	}
+	if !timed {
+		lines = append([]string{"inject all nodes in slot 1"}, lines...)
+	}
+	for _, rule := range r.Jams {
+		lines = append(lines, "jam "+channelInWords(rule.Channel)+whenInWords("while", rule.When))
+	}
+	if len(r.Jams) == 0 {
+		lines = append(lines, "never jam")
+	}
+	return strings.Join(lines, "\n")
+}
+
+func nodesInWords(count int64, kind NodeKind) string {
+	noun := kindWords[min(max(kind, Normal), LateInterferer)]
+	switch count {
+	case 1:
+		return "1 " + noun
+	case All:
+		return "all remaining " + noun + "s"
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+func channelInWords(channel int) string {
+	if channel == 0 {
+		return ""
+	}
+	return fmt.Sprintf("channel %d ", channel)
+}
+
+func whenInWords(lead string, conditions []Condition) string {
+	if len(conditions) == 0 {
+		return "in every slot"
+	}
+	words := make([]string, len(conditions))
+	for i, c := range conditions {
+		words[i] = c.inWords()
+	}
+	return lead + " " + strings.Join(words, " and ")
+}
+
+func (c Condition) inWords() string {
+	if c.validate() != nil {
+		return c.String()
+	}
+	if len(c.Factors) == 0 {
+		return fmt.Sprintf("a coin of probability %s says so", number.Text(c.Value))
+	}
+	f := c.Factors[0]
+	phrase, known := featureWords[f.Feature]
+	if !known || len(c.Factors) > 1 || f.Power != 1 || c.Modulo > 0 {
+		return c.String()
+	}
+	words := comparisonWords
+	if strings.HasSuffix(phrase, " is %s") {
+		words = levelWords
+	}
+	text := fmt.Sprintf(phrase, words[c.Is]+" "+number.Text(c.Value))
+	return singulars.Replace(text)
+}
+
+var singulars = strings.NewReplacer(" 1 nodes are", " 1 node is", " 1 interference nodes are", " 1 interference node is",
+	" 1 jams are", " 1 jam is", " 1 slots", " 1 slot", " 1 times", " 1 time")
