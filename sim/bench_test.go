@@ -29,7 +29,7 @@ func againstPlain(b *testing.B, s game.Scenario, eve game.Strategy, o sim.Option
 	twin := newPlain(s, eve, 1)
 	twin.play()
 	runs, start := 0, time.Now()
-	for ; runs < 2 || time.Since(start) < time.Second; runs++ {
+	for ; runs == 0 || time.Since(start) < time.Second; runs++ {
 		twin.play()
 	}
 	slow := time.Since(start) / time.Duration(runs)

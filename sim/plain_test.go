@@ -1,14 +1,14 @@
 package sim_test
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/random"
 )
 
 // The plain simulator is docs/model.md written out: a coin for each node, channel and slot, and Eve
-// asked in every slot. It shares no code with the engine. To be a fair baseline for the benchmarks
+// asked in every slot. It shares only its generator with the engine. To be a fair baseline for the benchmarks
 // it tabulates each state's probabilities and quiet successor, and draws one fast number a coin.
 
 type plainState struct {
@@ -31,7 +31,7 @@ type plain struct {
 	info     game.Info
 	eve      game.Strategy
 	states   map[game.State]*plainState
-	coins    *rand.PCG
+	coins    random.Source
 
 	nodes                       []plainNode
 	values                      [5]int64
@@ -44,7 +44,7 @@ type plain struct {
 }
 
 func newPlain(s game.Scenario, eve game.Strategy, seed uint64) *plain {
-	return &plain{scenario: s, info: s.Protocol.Info(), eve: eve, states: map[game.State]*plainState{}, coins: rand.NewPCG(seed, 1)}
+	return &plain{scenario: s, info: s.Protocol.Info(), eve: eve, states: map[game.State]*plainState{}, coins: random.Source(seed)}
 }
 
 func (g *plain) lookUp(state game.State) *plainState {
@@ -163,7 +163,7 @@ func (g *plain) playSlot(jammed [2]bool) {
 }
 
 func (g *plain) tossCoins(ch int) (senders int64) {
-	coins, nodes := *g.coins, g.nodes
+	coins, nodes := g.coins, g.nodes
 	for i := range nodes {
 		n := &nodes[i]
 		if n.sent[ch&1] = coins.Uint64()>>11 < n.at.threshold[ch&1]; n.sent[ch&1] {
@@ -175,7 +175,7 @@ func (g *plain) tossCoins(ch int) (senders int64) {
 			}
 		}
 	}
-	*g.coins = coins
+	g.coins = coins
 	g.values[game.TotalSends] += senders
 	return senders
 }

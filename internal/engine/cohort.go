@@ -16,7 +16,7 @@ type cohort struct {
 	interferer bool
 	count      int64
 	// sends has a counter for each node, where sends are counted.
-	sends []int64
+	sends []uint32
 }
 
 // member is one node.
@@ -27,12 +27,13 @@ type member struct {
 
 // scratch is memory that is kept between slots and runs only to spare allocations.
 type scratch struct {
-	counters [][]int64
+	counters [][]uint32
 	buckets  []int32
+	picks    [128]int64
 	groups   []game.Group
 }
 
-func (s *scratch) takeCounters() []int64 {
+func (s *scratch) takeCounters() []uint32 {
 	last := len(s.counters) - 1
 	if last < 0 {
 		return nil
@@ -72,7 +73,7 @@ func (r *Runner) discard(c *cohort) {
 
 // extract takes a node out of its cohort. It moves the last node into the hole, so extractions
 // from one cohort must go from high indexes to low.
-func (r *Runner) extract(m member) (sends int64, victim bool) {
+func (r *Runner) extract(m member) (sends uint32, victim bool) {
 	c := &r.cohorts[m.cohort]
 	c.count--
 	if !r.countsSends {

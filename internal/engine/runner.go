@@ -16,7 +16,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/slot"
 )
 
-// MaxTracked is the most nodes whose sends a run can count one by one, at 8 bytes each.
+// MaxTracked is the most nodes whose sends a run can count one by one, at 4 bytes each.
 const MaxTracked = 100_000_000
 
 // Length is n·lg(n) + d, the scale of a game's length.

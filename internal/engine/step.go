@@ -2,8 +2,11 @@ package engine
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"slices"
 
+	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/slot"
 )
 
@@ -71,43 +74,65 @@ func (r *Runner) drawSenders(ch int) {
 // drawWithin draws candidates in one cohort at a rate, and lets each send with probability keep.
 func (r *Runner) drawWithin(i, ch int, rate *slot.Rate, keep float64) {
 	c := &r.cohorts[i]
-	var nodesPerHazard float64
-	if rate.P < 1 {
-		nodesPerHazard = 1 / rate.Hazard
+	// Drawing a batch before counting it lets the cache misses of a large cohort overlap.
+	room := r.scratch.picks[:]
+	if !r.countsSends {
+		room = room[:2]
 	}
-	var sent, last int64
-	for index := int64(0); ; index++ {
+	for from, picked := int64(0), len(room); picked == len(room) && (r.countsSends || r.senders[ch] < 2); {
 		if rate.P < 1 {
-			if left := rate.Hazard * float64(c.count-index); r.gap >= left {
-				r.gap -= left
-				break
+			picked, r.gap = r.random.Scatter(room, from, c.count, rate.Hazard, r.gap)
+		} else {
+			picked = int(min(int64(len(room)), c.count-from))
+			for k := range picked {
+				room[k] = from + int64(k)
 			}
-			index = min(index+int64(r.gap*nodesPerHazard), c.count-1)
-			r.gap = r.random.Exp()
-		} else if index == c.count {
-			break
 		}
-		if keep < 1 && r.random.Float() >= keep {
-			continue
+		if picked == 0 {
+			return
 		}
-		sent, last = sent+1, index
-		if !r.countsSends {
-			if sent == 2 {
-				break
-			}
-			continue
+		from = room[picked-1] + 1
+		r.work += 15 + 4*int64(picked)
+		senders := room[:picked]
+		if keep < 1 {
+			senders = r.thin(senders, keep)
 		}
-		c.sends[index]++
-		r.mostSends = max(r.mostSends, c.sends[index])
-		if r.info.OwnSends {
+		if len(senders) > 0 {
+			r.countSenders(i, ch, senders)
+		}
+	}
+}
+
+func (r *Runner) thin(candidates []int64, keep float64) []int64 {
+	kept := candidates[:0]
+	for _, index := range candidates {
+		if r.random.Float() < keep {
+			kept = append(kept, index)
+		}
+	}
+	return kept
+}
+
+func (r *Runner) countSenders(i, ch int, senders []int64) {
+	r.senders[ch] += int64(len(senders))
+	r.winner[ch] = member{i, senders[0]}
+	if !r.countsSends {
+		return
+	}
+	sends, most := r.cohorts[i].sends, uint32(r.mostSends)
+	for _, index := range senders {
+		if sends[index]++; sends[index] > most {
+			most = sends[index]
+		}
+	}
+	r.sends += int64(len(senders))
+	if r.mostSends = int64(most); most == math.MaxUint32 {
+		r.err = fmt.Errorf("%w: a node sent 2^32 times; set a horizon", game.ErrTooLarge)
+	}
+	if r.info.OwnSends {
+		for _, index := range senders {
 			r.movers = append(r.movers, mover{member: member{i, index}, sent: 1 << ch})
 		}
-	}
-	if sent > 0 {
-		r.senders[ch] += sent
-		r.sends += sent
-		r.winner[ch] = member{i, last}
-		r.work += 10 + 6*sent
 	}
 }
 
@@ -153,16 +178,31 @@ func (r *Runner) finishSlot() {
 	r.sumLoad()
 }
 
+// moveQuietly is the hottest loop: it moves each cohort on and does the work of sumLoad in one pass.
 func (r *Runner) moveQuietly() {
-	entries := r.table.entries
-	for i := range r.cohorts {
-		c := &r.cohorts[i]
-		if next := entries[c.id].quiet; next != 0 {
-			c.id = next
-		} else {
-			c.id = r.table.next(c.id, 0)
-			entries = r.table.entries
+	entries, cohorts, two := r.table.entries, r.cohorts, r.info.Channels == 2
+	var first, second slot.Rate
+	for i := range cohorts {
+		c := &cohorts[i]
+		next := entries[c.id].quiet
+		if next == 0 {
+			r.moveQuietlyFrom(i)
+			return
 		}
+		c.id = next
+		rate, count := &entries[next].rate, float64(c.count)
+		first = first.Plus(rate[0], count)
+		if two {
+			second = second.Plus(rate[1], count)
+		}
+	}
+	r.load[0], r.load[1], r.chance = first, second, [2]float64{-1, -1}
+}
+
+func (r *Runner) moveQuietlyFrom(first int) {
+	for i := first; i < len(r.cohorts); i++ {
+		c := &r.cohorts[i]
+		c.id = r.table.next(c.id, 0)
 	}
 	r.sumLoad()
 }
@@ -200,7 +240,7 @@ func (r *Runner) partMovers(heard signal) {
 		if m.leaves || interferer && heard&3 != 0 {
 			r.active--
 			if victim {
-				r.victimPresent, r.victimSends = false, sends
+				r.victimPresent, r.victimSends = false, int64(sends)
 			}
 			continue
 		}

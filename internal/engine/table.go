@@ -28,10 +28,15 @@ const (
 	sentShift  = 4
 )
 
-func (s signal) feedback() game.Feedback {
-	pair := func(shift int) [2]bool { return [2]bool{s>>shift&1 != 0, s>>shift&2 != 0} }
-	return game.Feedback{Success: pair(0), Noise: pair(noiseShift), Sent: pair(sentShift)}
-}
+var feedbacks = func() (all [64]game.Feedback) {
+	for s := range all {
+		pair := func(shift int) [2]bool { return [2]bool{s>>shift&1 != 0, s>>shift&2 != 0} }
+		all[s] = game.Feedback{Success: pair(0), Noise: pair(noiseShift), Sent: pair(sentShift)}
+	}
+	return all
+}()
+
+func (s signal) feedback() game.Feedback { return feedbacks[s&63] }
 
 // table remembers a protocol's states and moves, so that a cohort's slot costs one look-up whatever
 // the protocol. It is a pure cache: no result depends on what it holds.

@@ -71,7 +71,7 @@ func (v *view) Groups() []game.Group {
 		for i := range singled {
 			g := game.Group{State: state, Count: 1, Victim: i == 0 && c.victim && r.reads&slot.VictimFeatures != 0}
 			if r.reads.Has(game.MostSends) {
-				g.Sends = c.sends[i]
+				g.Sends = int64(c.sends[i])
 			}
 			groups = append(groups, g)
 		}
@@ -110,7 +110,7 @@ func (r *Runner) victimCohort() *cohort {
 
 func (r *Runner) currentVictimSends() int64 {
 	if c := r.victimCohort(); c != nil {
-		return c.sends[0]
+		return int64(c.sends[0])
 	}
 	return r.victimSends
 }

@@ -4,11 +4,24 @@ package random
 import (
 	"math"
 	"math/bits"
-	"math/rand/v2"
 )
 
-// Source is one stream of random numbers.
-type Source struct{ rand.PCG }
+// Source is one stream of random numbers, from Wang Yi's wyrand. The simulator spends most of its
+// time here, and the standard library's PCG takes about three times as long.
+type Source uint64
+
+const stride = 0xa0761d6478bd642f
+
+func scramble(s Source) uint64 {
+	high, low := bits.Mul64(uint64(s), uint64(s)^0xe7037ed1a0b428db)
+	return high ^ low
+}
+
+// Uint64 is uniform on all 64 bits.
+func (s *Source) Uint64() uint64 {
+	*s += stride
+	return scramble(*s)
+}
 
 // Derive mixes a seed with a label into the seed of an unrelated stream (the SplitMix64 finaliser).
 func Derive(seed, label uint64) uint64 {
@@ -22,10 +35,7 @@ func Derive(seed, label uint64) uint64 {
 }
 
 // Reset moves to the start of the stream that belongs to a seed and an index.
-func (s *Source) Reset(seed, index uint64) {
-	high := Derive(seed, index)
-	s.Seed(high, Derive(high, seed))
-}
+func (s *Source) Reset(seed, index uint64) { *s = Source(Derive(seed, index)) }
 
 // Float is uniform on [0, 1).
 func (s *Source) Float() float64 { return float64(int64(s.Uint64()>>11)) * 0x1p-53 }
@@ -58,17 +68,49 @@ var layerWidth, layerFloor = func() (width, floor [257]float64) {
 // Exp is exponential with mean 1. The standard library's has only 32 bits, which is too coarse for
 // a hazard of 1e-9 a slot.
 func (s *Source) Exp() float64 {
-	for {
-		word := s.Uint64()
-		layer := word & 255
-		x := float64(int64(word>>11)) * 0x1p-53 * layerWidth[layer]
-		switch {
-		case x < layerWidth[layer+1]:
-			return x
-		case layer == 0:
-			return tailStart - math.Log(1-s.Float())
-		case layerFloor[layer]+s.Float()*(layerFloor[layer+1]-layerFloor[layer]) < math.Exp(-x):
-			return x
+	x, layer := propose(s.Uint64())
+	if x < layerWidth[layer+1] {
+		return x
+	}
+	return s.settle(x, layer)
+}
+
+func propose(word uint64) (x float64, layer uint64) {
+	layer = word & 255
+	return float64(int64(word>>11)) * 0x1p-53 * layerWidth[layer], layer
+}
+
+// settle decides a proposal that sticks out over the layer above it.
+func (s *Source) settle(x float64, layer uint64) float64 {
+	if layer == 0 {
+		return tailStart - math.Log(1-s.Float())
+	}
+	if layerFloor[layer]+s.Float()*(layerFloor[layer+1]-layerFloor[layer]) < math.Exp(-x) {
+		return x
+	}
+	return s.Exp()
+}
+
+// Scatter picks each index in [from, to) with probability 1-exp(-hazard), in ascending order, until
+// picks is full. gap is an exponential variate that is still unused; the result is one too.
+func (s *Source) Scatter(picks []int64, from, to int64, hazard, gap float64) (picked int, unused float64) {
+	state, perHazard := *s, 1/hazard
+	for ; picked < len(picks); picked++ {
+		if left := hazard * float64(to-from); gap >= left {
+			gap -= left
+			break
+		}
+		from += 1 + int64(gap*perHazard)
+		picks[picked] = min(from, to) - 1
+
+		state += stride
+		var layer uint64
+		if gap, layer = propose(scramble(state)); gap >= layerWidth[layer+1] {
+			*s = state
+			gap = s.settle(gap, layer)
+			state = *s
 		}
 	}
+	*s = state
+	return picked, gap
 }

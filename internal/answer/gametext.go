@@ -1,0 +1,137 @@
+package answer
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/internal/number"
+)
+
+// Title names a setting's protocol and scenario in a line.
+func Title(s files.Setting) string {
+	title := protocolTitle(s) + fmt.Sprintf(", n = %d, d = %d, %s arrivals", s.N, s.D, s.Arrivals)
+	if s.Interference > 0 {
+		title += ", " + counted(s.Interference, "interference node")
+	}
+	if s.Horizon > 0 {
+		title += ", horizon " + count(s.Horizon)
+	}
+	return title
+}
+
+func protocolTitle(s files.Setting) string {
+	var params []string
+	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
+		params = append(params, name+" = "+number.Text(s.Params[name]))
+	}
+	if len(params) == 0 {
+		return s.Protocol
+	}
+	return s.Protocol + " (" + strings.Join(params, ", ") + ")"
+}
+
+// Objective names what a setting measures.
+func Objective(s files.Setting) string {
+	if s.Exceeds != nil {
+		return fmt.Sprintf("P(%s > %s)", s.Metric, number.Text(*s.Exceeds))
+	}
+	return "mean " + s.Metric
+}
+
+// Text is the answer for people.
+func (g *Game) Text() string {
+	var p page
+	p.line(Title(g.Setting))
+	p.heading(g.strategyHeading())
+	for _, line := range g.Words {
+		p.line("  ", line)
+	}
+	p.heading(Objective(g.Setting), ": ", g.Figure.String())
+	p.table(g.details())
+	g.writeMetrics(&p)
+	g.writeBaselines(&p)
+	p.notes(g.Head)
+	if g.Witness != "" {
+		p.heading("Witness written to ", g.Witness)
+	}
+	if g.Replay != "" {
+		p.heading("Replay:")
+		p.line("  ", g.Replay)
+	}
+	return p.String()
+}
+
+func (g *Game) strategyHeading() string {
+	if g.Search != nil {
+		return fmt.Sprintf("Worst strategy found, of %d tried (a worse one may exist):", g.Search.Candidates)
+	}
+	return "Strategy:"
+}
+
+func (g *Game) details() (rows [][]string) {
+	if g.Value == nil {
+		return nil
+	}
+	unfinished := "none of the runs"
+	if g.Unfinished > 0 {
+		unfinished = fmt.Sprintf("%.0f of %d runs", g.Unfinished*float64(g.Runs), g.Runs)
+	}
+	rows = append(rows, []string{"unfinished", unfinished + ", at a horizon of " + counted(g.HorizonUsed, "active slot")})
+	if g.HeavyTail {
+		rows = append(rows, []string{"heavy tail", "a lone node's wait has no finite variance under this protocol, so the interval is too narrow"})
+	}
+	if g.Shape != nil {
+		ratio := Figure{Value: &g.Shape.Ratio, Truncated: g.Truncated}
+		rows = append(rows, []string{"ratio", ratio.Number() + " times the shape " + g.Shape.Formula + " = " + Short(g.Shape.Value, 5)})
+	}
+	if r := g.Recorded; r != nil {
+		recorded := Figure{Value: &r.Value, Method: r.Method, StdErr: r.StdErr, Truncated: r.Truncated}
+		rows = append(rows, []string{"recorded", recorded.Number() + " (" + r.Method + ") in the witness"})
+	}
+	return rows
+}
+
+func (g *Game) writeMetrics(p *page) {
+	if len(g.Metrics) == 0 {
+		return
+	}
+	header := []string{"metric", "mean", "95% interval"}
+	var shown []string
+	for _, q := range quantiles {
+		if _, ok := g.Quantiles[quantileKey(q)]; ok {
+			shown, header = append(shown, quantileKey(q)), append(header, Short(100*q, 4)+"%")
+		}
+	}
+	rows := [][]string{append(header, "max")}
+	for _, m := range game.Metrics() {
+		if spread, ok := g.Metrics[m.String()]; ok && spread.Max != nil {
+			row := []string{m.String(), spread.Number(), spread.Range()}
+			for _, key := range shown {
+				row = append(row, count(spread.Quantiles[key]))
+			}
+			rows = append(rows, append(row, count(*spread.Max)))
+		}
+	}
+	p.heading("Sampled means and quantiles:")
+	p.table(rows)
+}
+
+func (g *Game) writeBaselines(p *page) {
+	if len(g.Baselines) == 0 {
+		return
+	}
+	rows := [][]string{{"strategy", Objective(g.Setting), "95% interval", "runs"}}
+	for _, b := range g.Baselines {
+		row := []string{b.Strategy, b.Number(), b.Range(), count(b.Runs)}
+		if b.Unfinished > 0 {
+			row = append(row, Short(100*b.Unfinished, 2)+"% unfinished")
+		}
+		rows = append(rows, row)
+	}
+	p.heading("Built-in adversaries, sampled:")
+	p.table(rows)
+}

@@ -1,0 +1,37 @@
+package atomicfile
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func TestAFailedWriteLeavesTheOldFileAndNothingElse(t *testing.T) {
+	dir := t.TempDir()
+	path, broken := filepath.Join(dir, "f"), errors.New("broken")
+	if err := Write(path, []byte("old")); err != nil {
+		t.Fatal(err)
+	}
+	err := Stream(path, func(w io.Writer) error {
+		_, err := w.Write(make([]byte, 1<<16))
+		return errors.Join(err, broken)
+	})
+	data, _ := os.ReadFile(path)
+	entries, _ := os.ReadDir(dir)
+	if !errors.Is(err, broken) || string(data) != "old" || len(entries) != 1 {
+		t.Errorf("error %v, content %q, %d files", err, data, len(entries))
+	}
+}
+
+func TestALinkStaysALink(t *testing.T) {
+	target, link := filepath.Join(t.TempDir(), "target"), filepath.Join(t.TempDir(), "link")
+	if err := errors.Join(Write(target, nil), os.Symlink(target, link)); err != nil {
+		t.Skip(err)
+	}
+	err := Write(link, []byte("new"))
+	if data, _ := os.ReadFile(target); err != nil || string(data) != "new" {
+		t.Errorf("error %v, content %q", err, data)
+	}
+}

@@ -1,0 +1,77 @@
+package engine
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/jamhunt/jamhunt/game"
+	kit "github.com/jamhunt/jamhunt/internal/testkit"
+)
+
+// The table and the opening are caches. If either leaked into a result, it would depend on the workers.
+func TestARunDoesNotDependOnTheRunsBeforeIt(t *testing.T) {
+	kit.Check(t, 200, func(t *rapid.T) {
+		s := kit.DrawScenario(t, 40, 400, 1500)
+		task := Task{Strategy: kit.DrawStrategy(t, s), Horizon: s.Horizon, Only: rapid.Bool().Draw(t, "only")}
+		play := func(r *Runner, index uint64) Outcome {
+			outcome := kit.Must(r.Run(context.Background(), 7, index))
+			outcome.Work = 0
+			return outcome
+		}
+		fresh := func() *Runner {
+			r := New(s)
+			if err := r.Assign(task); err != nil {
+				t.Fatal(err)
+			}
+			return r
+		}
+		used := fresh()
+		for index := range uint64(6) {
+			if got, want := play(used, index), play(fresh(), index); got != want {
+				t.Fatalf("run %d: %+v after others, %+v alone", index, got, want)
+			}
+		}
+	})
+}
+
+func TestAlarmsRingInOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var queue alarms
+	queue.reset(5)
+	due, now := make([]int64, 50), int64(5)
+	set := func(i int) {
+		due[i] = now + random.Int64N(1<<random.IntN(15))
+		queue.push(due[i], i)
+	}
+	for i := range due {
+		set(i)
+	}
+	for range 20_000 {
+		if now = queue.next(now, 1<<60); now != slices.Min(due) {
+			t.Fatalf("next = %d, want %d", now, slices.Min(due))
+		}
+		queue.next(now, 1<<60)
+		i, ok := queue.pop(now)
+		if !ok || due[i] != now {
+			t.Fatalf("pop = %d, %v in slot %d", i, ok, now)
+		}
+		set(i)
+	}
+}
+
+func TestAWarmRunAllocatesNothing(t *testing.T) {
+	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 64, D: 256}
+	r := New(s)
+	if err := r.Assign(Task{Strategy: kit.Strategy("hold:level=6", s), Horizon: 1e6, Only: true}); err != nil {
+		t.Fatal(err)
+	}
+	run := func() { kit.Must(r.Run(context.Background(), 1, 1)) }
+	run()
+	if allocations := testing.AllocsPerRun(5, run); allocations > 0 {
+		t.Errorf("%v allocations a run", allocations)
+	}
+}

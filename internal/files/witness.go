@@ -1,0 +1,118 @@
+package files
+
+import (
+	"bytes"
+	"encoding/json"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/document"
+	"github.com/jamhunt/jamhunt/internal/number"
+)
+
+const witnessVersion = 1
+
+// The ways in which a figure can have been obtained.
+const (
+	Sampled = "sampled"
+	Exact   = "exact"
+)
+
+// Witness is a strategy with all that is needed to measure it again.
+type Witness struct {
+	Setting
+	Strategy game.Strategy
+	Result   Result
+}
+
+// Result is what a witness was found to do.
+type Result struct {
+	Method     string   `json:"method" yaml:"method"`
+	Value      float64  `json:"value" yaml:"value"`
+	StdErr     *float64 `json:"stderr,omitempty" yaml:"stderr,omitempty"`
+	Unfinished float64  `json:"unfinished" yaml:"unfinished"`
+	Truncated  bool     `json:"truncated,omitempty" yaml:"truncated,omitempty"`
+	// Seed and Runs repeat a sampled result.
+	Seed uint64 `json:"seed" yaml:"seed"`
+	Runs int64  `json:"runs,omitempty" yaml:"runs,omitempty"`
+}
+
+type witnessFile struct {
+	Version  int    `json:"version" yaml:"version"`
+	Kind     string `json:"kind" yaml:"kind"`
+	Setting  `yaml:",inline"`
+	Result   Result    `json:"result" yaml:"result"`
+	Strategy *Strategy `json:"strategy" yaml:"strategy"`
+}
+
+// Save writes the witness as JSON if the path ends in .json, and as YAML otherwise.
+func (w *Witness) Save(path string) error {
+	strategy, err := EncodeStrategy(w.Strategy)
+	if err != nil {
+		return err
+	}
+	return save(path, witnessFile{witnessVersion, KindWitness, w.Setting, w.Result, strategy})
+}
+
+func save[T any](path string, content T) error {
+	if strings.EqualFold(filepath.Ext(path), ".json") {
+		data, err := JSON(content, "  ")
+		if err != nil {
+			return err
+		}
+		return atomicfile.Write(path, data)
+	}
+	var data bytes.Buffer
+	encoder := yaml.NewEncoder(&data)
+	encoder.SetIndent(2)
+	if err := encoder.Encode(content); err != nil {
+		return err
+	}
+	return atomicfile.Write(path, data.Bytes())
+}
+
+// JSON encodes a value with a final newline, and leaves < and > readable.
+func JSON[T any](value T, indent string) ([]byte, error) {
+	var data bytes.Buffer
+	encoder := json.NewEncoder(&data)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", indent)
+	err := encoder.Encode(value)
+	return data.Bytes(), err
+}
+
+// DecodeStrategy reads a strategy file or a witness. The witness is nil for a strategy file.
+func DecodeStrategy(v document.Value) (game.Strategy, *Witness, error) {
+	v.Version(max(strategyVersion, witnessVersion))
+	if kindOf(v, KindSchedule, KindRules, KindWitness) == KindWitness {
+		w := decodeWitness(v)
+		return w.Strategy, w, v.Err()
+	}
+	eve := decodeStrategy(v)
+	return eve, nil, v.Err()
+}
+
+func decodeWitness(v document.Value) *Witness {
+	v.Version(witnessVersion)
+	fields := v.Fields(slices.Concat([]string{"version", "kind", "result", "strategy"}, settingKeys)...)
+	w := &Witness{Setting: decodeSetting(fields)}
+	for _, key := range []string{"strategy", "result"} {
+		if !fields.Get(key).Present() {
+			fields.Get(key).Fail("a witness needs this key; the file may have been cut short")
+		}
+	}
+	w.Strategy = decodeStrategy(fields.Get("strategy"))
+	f := fields.Get("result").Fields("method", "value", "stderr", "unfinished", "truncated", "seed", "runs")
+	w.Result = Result{
+		Method: []string{Sampled, Exact}[f.Get("method").Choice("method", Sampled, Exact)],
+		Value:  document.As(f.Get("value"), number.Real), StdErr: optionalReal(f.Get("stderr")),
+		Unfinished: document.Or(f.Get("unfinished"), number.Real, 0), Truncated: f.Get("truncated").Bool(),
+		Seed: document.Or(f.Get("seed"), number.Seed, 1), Runs: f.Get("runs").CountOr(1, 0),
+	}
+	return w
+}

@@ -1,0 +1,185 @@
+package formula
+
+import "math"
+
+type operation uint8
+
+const (
+	opConstant operation = iota
+	opInput
+	opChoose
+	opAnd
+	opOr
+	opAdd
+	opSub
+	opMul
+	opDiv
+	opMod
+	opPow
+	opMin
+	opMax
+	opLess
+	opAtMost
+	opEqual
+	opDiffer
+	opFloor
+	opCeil
+	opAbs
+	opSqrt
+	opExp
+	opLn
+	opLog2
+	opLg
+)
+
+// Inputs holds the values that change between evaluations.
+type Inputs [16]float64
+
+// Formula is a compiled formula. True is 1 and false is 0. A NaN is never swallowed: a comparison
+// or a choice that depends on one is NaN too.
+type Formula struct {
+	op    operation
+	input uint8
+	size  int
+	value float64
+	parts [3]*Formula
+}
+
+// Constant is the formula with a fixed value.
+func Constant(value float64) *Formula { return &Formula{op: opConstant, value: value, size: 1} }
+
+// Input is the formula that reads Inputs[i].
+func Input(i int) *Formula { return &Formula{op: opInput, input: uint8(i), size: 1} }
+
+// combine builds an operation, and works out at once what does not depend on the inputs.
+func combine(op operation, parts [3]*Formula) *Formula {
+	f, fixed := &Formula{op: op, parts: parts, size: 1}, true
+	for _, part := range parts {
+		if part != nil {
+			f.size += part.size
+			fixed = fixed && part.op == opConstant
+		}
+	}
+	first := parts[0]
+	switch known := first.op == opConstant && !math.IsNaN(first.value); {
+	case fixed, known && (op == opAnd && first.value == 0 || op == opOr && first.value != 0):
+		return Constant(f.Eval(&Inputs{}))
+	case known && op == opChoose && first.value != 0:
+		return parts[1]
+	case known && op == opChoose:
+		return parts[2]
+	}
+	return f
+}
+
+func truth(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// Eval computes the formula. It walks the tree, because closures would move the inputs to the heap
+// on every call.
+func (f *Formula) Eval(in *Inputs) float64 {
+	switch f.op {
+	case opConstant:
+		return f.value
+	case opInput:
+		return in[f.input&15]
+	}
+	a := f.parts[0].Eval(in)
+	switch {
+	case f.op >= opFloor:
+		return unary(f.op, a)
+	case f.op >= opAdd:
+		return binary(f.op, a, f.parts[1].Eval(in))
+	case math.IsNaN(a):
+		return a
+	case f.op == opChoose && a != 0:
+		return f.parts[1].Eval(in)
+	case f.op == opChoose:
+		return f.parts[2].Eval(in)
+	case (a != 0) == (f.op == opOr):
+		return truth(a != 0)
+	}
+	return binary(opDiffer, f.parts[1].Eval(in), 0)
+}
+
+func unary(op operation, a float64) float64 {
+	switch op {
+	case opFloor:
+		return math.Floor(a)
+	case opCeil:
+		return math.Ceil(a)
+	case opAbs:
+		return math.Abs(a)
+	case opSqrt:
+		return math.Sqrt(a)
+	case opExp:
+		return math.Exp(a)
+	case opLn:
+		return math.Log(a)
+	case opLog2:
+		return math.Log2(a)
+	}
+	return max(1, math.Log2(a))
+}
+
+func binary(op operation, a, b float64) float64 {
+	switch op {
+	case opAdd:
+		return a + b
+	case opSub:
+		return a - b
+	case opMul:
+		return a * b
+	case opDiv:
+		return a / b
+	case opMod:
+		return modulo(a, b)
+	case opMin:
+		return min(a, b)
+	case opMax:
+		return max(a, b)
+	}
+	if math.IsNaN(a) || math.IsNaN(b) {
+		return math.NaN()
+	}
+	switch op {
+	case opPow:
+		return math.Pow(a, b)
+	case opLess:
+		return truth(a < b)
+	case opAtMost:
+		return truth(a <= b)
+	case opEqual:
+		return truth(a == b)
+	}
+	return truth(a != b)
+}
+
+// modulo takes the sign of b, as in mathematics.
+func modulo(a, b float64) float64 {
+	if i, j := int64(a), int64(b); a >= 0 && b > 0 && a < 1<<53 && b < 1<<53 && float64(i) == a && float64(j) == b {
+		return float64(i % j)
+	}
+	remainder := math.Mod(a, b)
+	if remainder != 0 && (remainder < 0) != (b < 0) {
+		return remainder + b
+	}
+	return remainder
+}
+
+// Evaluate is the value of a formula over named numbers.
+func Evaluate(text string, values map[string]float64) (float64, error) {
+	scope := Scope{}
+	for name, value := range values {
+		scope[name] = Constant(value)
+	}
+	f, err := Parse(text, scope)
+	if err != nil {
+		return 0, err
+	}
+	return f.Eval(&Inputs{}), nil
+}

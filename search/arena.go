@@ -1,0 +1,170 @@
+package search
+
+import (
+	"context"
+	"math"
+	"reflect"
+
+	"github.com/mitchellh/hashstructure/v2"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/engine"
+	"github.com/jamhunt/jamhunt/internal/parallel"
+	"github.com/jamhunt/jamhunt/strategies"
+)
+
+// A leg is the unit of evaluation: a few blocks of games whose seeds all candidates share.
+const blocksPerLeg = 4
+
+type leg struct {
+	// scores holds each block's mean score.
+	scores [blocksPerLeg]float64
+	// value is the mean of the objective itself, and work what the leg cost.
+	value, work float64
+}
+
+// candidate is a strategy with all that was paid to learn about it.
+type candidate struct {
+	rules *strategies.Rules
+	legs  map[int]*leg
+}
+
+// mean averages something over all legs played, in a fixed order.
+func (c *candidate) mean(of func(*leg) float64) float64 {
+	var sum float64
+	for i, seen := 0, 0; seen < len(c.legs); i++ {
+		if l := c.legs[i]; l != nil {
+			sum, seen = sum+of(l), seen+1
+		}
+	}
+	return sum / float64(max(1, len(c.legs)))
+}
+
+func (l *leg) score() float64 {
+	return (l.scores[0] + l.scores[1] + l.scores[2] + l.scores[3]) / blocksPerLeg
+}
+
+func (c *candidate) score() float64 { return c.mean((*leg).score) }
+func (c *candidate) value() float64 { return c.mean(func(l *leg) float64 { return l.value }) }
+
+// arena evaluates candidates, and never the same one twice on the same games.
+type arena struct {
+	scenario  game.Scenario
+	objective game.Objective
+	seed      uint64
+	budget    budget
+	runners   []*engine.Runner
+	// blockRuns is the number of games in a block.
+	blockRuns int
+	standIn   standIn
+	known     map[uint64][]*candidate
+	count     int
+}
+
+// candidate returns the one record of a strategy. Equal hashes are confirmed by equality.
+func (a *arena) candidate(rules *strategies.Rules) (c *candidate, isNew bool) {
+	rules = canonical(rules)
+	hash, err := hashstructure.Hash(rules, hashstructure.FormatV2, nil)
+	if err != nil {
+		hash = 0 // only a slower look-up
+	}
+	for _, c := range a.known[hash] {
+		if reflect.DeepEqual(c.rules, rules) {
+			return c, false
+		}
+	}
+	c = &candidate{rules: rules, legs: map[int]*leg{}}
+	a.known[hash] = append(a.known[hash], c)
+	a.count++
+	a.budget.spent += 30_000
+	return c, true
+}
+
+func (a *arena) runner(worker int, eve game.Strategy) (*engine.Runner, error) {
+	if a.runners[worker] == nil {
+		a.runners[worker] = engine.New(a.scenario)
+	}
+	horizon := engine.Horizon(a.scenario, a.objective)
+	if o := a.objective; o.Tail && !o.Metric.CountsSends() {
+		horizon = min(horizon, int64(o.Exceeds)+1)
+	}
+	return a.runners[worker], a.runners[worker].Assign(engine.Task{Strategy: eve, Horizon: horizon, Only: true, Metric: a.objective.Metric})
+}
+
+// play makes sure that each candidate has played each of the legs.
+func (a *arena) play(ctx context.Context, candidates []*candidate, legs []int) error {
+	type job struct {
+		c   *candidate
+		leg int
+	}
+	var jobs []job
+	listed := map[*candidate]bool{}
+	for _, c := range candidates {
+		for _, i := range legs {
+			if c.legs[i] == nil && !listed[c] {
+				jobs = append(jobs, job{c, i})
+			}
+		}
+		listed[c] = true
+	}
+	played := make([]leg, len(jobs))
+	err := parallel.Each(len(a.runners), len(jobs), func(worker, i int) (err error) {
+		played[i], err = a.playLeg(ctx, worker, jobs[i].c.rules, jobs[i].leg)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for i, j := range jobs {
+		j.c.legs[j.leg] = &played[i]
+		a.budget.spent += played[i].work
+	}
+	return nil
+}
+
+func (a *arena) playLeg(ctx context.Context, worker int, rules *strategies.Rules, index int) (l leg, err error) {
+	runner, err := a.runner(worker, rules)
+	if err != nil {
+		return l, err
+	}
+	runs := blocksPerLeg * a.blockRuns
+	for run := range runs {
+		outcome, err := runner.Run(ctx, a.seed, uint64(index*runs+run))
+		if err != nil {
+			return l, err
+		}
+		x := float64(outcome.Values[a.objective.Metric])
+		l.scores[run/a.blockRuns] += a.standIn.score(a.objective, x) / float64(a.blockRuns)
+		l.value += standIn{}.score(a.objective, x) / float64(runs)
+		l.work += float64(outcome.Work)
+	}
+	return l, ctx.Err()
+}
+
+// standIn is a smooth step that replaces a tail too rare to hit. The zero value is the objective itself.
+type standIn struct{ centre, width float64 }
+
+func (s standIn) score(o game.Objective, x float64) float64 {
+	switch {
+	case !o.Tail:
+		return x
+	case s.width > 0:
+		return 1 / (1 + math.Exp((s.centre-x)/s.width))
+	case x > o.Exceeds:
+		return 1
+	}
+	return 0
+}
+
+// rescore changes the stand-in, and with it drops every score.
+func (a *arena) rescore(s standIn) {
+	if s == a.standIn {
+		return
+	}
+	a.standIn = s
+	for _, bucket := range a.known {
+		for _, c := range bucket {
+			clear(c.legs)
+		}
+	}
+}

@@ -1,0 +1,91 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/random"
+	"github.com/jamhunt/jamhunt/sim"
+)
+
+// grace is how long an interrupted hunt may still spend on measuring its best strategy.
+const grace = 2 * time.Second
+
+// measure samples the leader and the built-in adversaries on games that the search never saw.
+func (h *hunt) measure(ctx context.Context) (Result, error) {
+	result := Result{
+		Strategy: h.leader().rules, Candidates: h.count, History: h.history,
+		// Nine digits are easy to retype, and survive any JSON reader.
+		SampleSeed: random.Derive(h.options.Seed, winnerStream) % 1e9,
+	}
+	lingering, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+
+	options := sim.Options{Objective: h.objective, Workers: h.options.Workers, Seed: result.SampleSeed, Runs: h.options.Runs}
+	if options.Runs == 0 {
+		options.Runs = h.affordable(h.leader(), 0.05, 100_000)
+	}
+	var err error
+	if result.Sample, err = h.sample(lingering, result.Strategy, options, 0.94); err != nil {
+		return Result{}, err
+	}
+	options.Seed, options.OnlyMetric = random.Derive(h.options.Seed, baselineStream), true
+	specs := h.baselineSpecs()
+	for i, spec := range specs {
+		if h.options.Progress != nil {
+			h.options.Progress(0.94 + 0.06*float64(i)/float64(len(specs)))
+		}
+		c := h.builtin(spec)
+		options.Runs = h.affordable(c, 0.05/float64(len(specs)), 20_000)
+		sample, err := h.sample(ctx, c.rules, options, 0.94+0.05*float64(i+1)/float64(len(specs)))
+		if err != nil {
+			return Result{}, err
+		}
+		if sample.Runs > 0 {
+			result.Baselines = append(result.Baselines, Baseline{spec, sample})
+		}
+	}
+	return result, ctx.Err()
+}
+
+// affordable is the round number of a candidate's games that costs a share of the search.
+func (h *hunt) affordable(c *candidate, share, most float64) int64 {
+	work := h.runWork
+	if len(c.legs) > 0 {
+		work = c.mean(func(l *leg) float64 { return l.work }) / float64(blocksPerLeg*h.blockRuns)
+	}
+	least := 4.0
+	if 100*work < h.budget.total {
+		least = 30
+	}
+	return int64(number.Round(min(max(share*h.budget.total/max(work, 1), least), most), 2))
+}
+
+// sample is sim.Run, except that it returns the runs so far when its time is over.
+func (h *hunt) sample(ctx context.Context, eve game.Strategy, o sim.Options, until float64) (sim.Result, error) {
+	if h.budget.limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, h.budget.at(until))
+		defer cancel()
+	}
+	result, err := sim.Run(ctx, h.scenario, eve, o)
+	if errors.Is(err, ctx.Err()) {
+		err = nil
+	}
+	return result, err
+}
+
+// baselineSpecs lists each built-in adversary with its defaults, and with the best parameters seen.
+func (h *hunt) baselineSpecs() (specs []string) {
+	for _, name := range h.space.builtinSpecs() {
+		specs = append(specs, name)
+		if best, ok := h.tuned[name]; ok && h.builtin(best.spec) != h.builtin(name) {
+			specs = append(specs, best.spec)
+		}
+	}
+	return specs
+}

@@ -1,0 +1,74 @@
+// Package search hunts for Eve's worst strategy by evolving rule lists. What it finds is a lower
+// bound on the worst case. docs/search.md gives the method and how close it comes.
+package search
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/sim"
+	"github.com/jamhunt/jamhunt/strategies"
+)
+
+// Options steers a hunt. The zero value maximises the mean of active slots with the default effort.
+type Options struct {
+	Objective game.Objective
+	Seed      uint64
+	// Workers is the number of goroutines. 0 means one for each core. The result does not depend on it.
+	Workers int
+	// Effort scales the amount of work. 0 means 1, about 25 seconds on two cores.
+	Effort float64
+	// Time, if above 0, replaces Effort by a deadline. The result then no longer repeats.
+	Time time.Duration
+	// Runs is the number of fresh games that measure the winner. 0 fits it to the effort.
+	Runs int64
+	// Progress, if set, is told the share of the work that is done. Calls never overlap.
+	Progress func(done float64)
+}
+
+// Result is what a hunt found.
+type Result struct {
+	Strategy game.Strategy
+	// Sample measures Strategy on games that the search never saw. sim.Run repeats it from
+	// SampleSeed and Sample.Runs.
+	Sample     sim.Result
+	SampleSeed uint64
+	// Baselines measures the built-in adversaries on fresh games.
+	Baselines []Baseline
+	// Candidates is the number of different strategies that were tried.
+	Candidates int
+	// History follows the leader through the search.
+	History []Step
+}
+
+// Baseline is a built-in adversary's result.
+type Baseline struct {
+	// Spec is what strategies.New takes.
+	Spec   string
+	Sample sim.Result
+}
+
+// Step is the search's own estimate of its leader, which selection biases upward.
+type Step struct {
+	// Done is the share of the search that was over.
+	Done  float64
+	Value float64
+}
+
+// Hunt searches for the strategy with the highest objective. If the context ends first, it spends up
+// to two more seconds measuring the best so far, and returns that with the context's error.
+func Hunt(ctx context.Context, s game.Scenario, o Options) (Result, error) {
+	if err := game.Playable(s, &strategies.Rules{}, o.Objective); err != nil {
+		return Result{}, err
+	}
+	if !(o.Effort >= 0 && o.Effort <= 1e6) || o.Time < 0 || o.Runs < 0 {
+		return Result{}, fmt.Errorf("effort (up to 1e6), time and runs must not be negative: %v, %v, %d", o.Effort, o.Time, o.Runs)
+	}
+	h := newHunt(s, o)
+	if err := h.search(ctx); err != nil {
+		return Result{}, err
+	}
+	return h.measure(ctx)
+}

@@ -1,0 +1,87 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/strategies"
+)
+
+// shrink drops parts of the leader and rounds its numbers for as long as its value holds.
+func (h *hunt) shrink(ctx context.Context) error {
+	// Each step may lose little, and all steps together not much more.
+	const stepLoss, totalLoss = 0.002, 0.005
+	original, depth := h.leader(), h.depth()
+	legs, gain := firstOf(depth), h.gain(original)
+	for shrunk := true; shrunk; {
+		shrunk = false
+		for i := 0; h.budget.done() < 1.05; i++ {
+			simpler := simplifications(h.leader().rules)
+			if i >= len(simpler) {
+				break
+			}
+			c, _ := h.candidate(simpler[i])
+			if c == h.leader() {
+				continue
+			}
+			holds, err := h.holds(ctx, c, h.leader(), stepLoss*gain, legs)
+			if holds {
+				holds, err = h.holds(ctx, c, original, totalLoss*gain, legs)
+			}
+			if err != nil {
+				return err
+			}
+			if holds {
+				h.islands, shrunk = []*island{{champion: c}}, true
+				i--
+			}
+		}
+	}
+	return nil
+}
+
+// holds reports whether a candidate stays within a loss of another. It stops early when that is plain.
+func (h *hunt) holds(ctx context.Context, c, other *candidate, loss float64, legs []int) (bool, error) {
+	for played := min(4, len(legs)); ; played = min(2*played, len(legs)) {
+		if err := h.play(ctx, []*candidate{c, other}, legs[:played]); err != nil {
+			return false, err
+		}
+		m := margin(c, other, legs[:played])
+		if played == len(legs) || math.Abs(m.Mean+loss) > 2.5*m.StdErr() && (m.Mean < -loss || 4*played >= len(legs)) {
+			return m.Mean >= -loss, nil
+		}
+	}
+}
+
+// simplifications lists the strategies that are one step simpler, the largest steps first.
+func simplifications(r *strategies.Rules) []*strategies.Rules {
+	var all []*strategies.Rules
+	edit := func(change func(*strategies.Rules)) {
+		edited := clone(r)
+		change(edited)
+		all = append(all, edited)
+	}
+	for i := range clauses(r) {
+		edit(func(r *strategies.Rules) { dropRule(r, i) })
+	}
+	for i, when := range clauses(r) {
+		for j := range *when {
+			edit(func(r *strategies.Rules) { when := clauses(r)[i]; *when = slices.Delete(*when, j, j+1) })
+		}
+	}
+	for digits := 1; digits <= 2; digits++ {
+		for i, c := range conditions(r) {
+			if rounded := number.Round(c.Value, digits); rounded != c.Value {
+				edit(func(r *strategies.Rules) { conditions(r)[i].Value = rounded })
+			}
+		}
+		for i, rule := range r.Injections {
+			if rounded := int64(number.Round(float64(rule.Count), digits)); rounded != rule.Count {
+				edit(func(r *strategies.Rules) { r.Injections[i].Count = rounded })
+			}
+		}
+	}
+	return all
+}

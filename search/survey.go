@@ -1,0 +1,102 @@
+package search
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/random"
+	"github.com/jamhunt/jamhunt/strategies"
+)
+
+// situation is what Eve knew at one decision, by game.Feature.
+type situation [game.AllSends + 1]float64
+
+// product is the left side of a condition.
+func (s *situation) product(factors []strategies.Factor) float64 {
+	product := 1.0
+	for _, f := range factors {
+		product *= math.Pow(s[f.Feature], f.Power)
+	}
+	return product
+}
+
+// Get, Groups and Flip let a rule be tried on a situation.
+func (s *situation) Get(f game.Feature) float64 { return s[f] }
+func (s *situation) Groups() []game.Group       { return nil }
+func (s *situation) Flip(p float64) bool        { return p > 0 }
+
+func (s *situation) meets(when []strategies.Condition) bool {
+	rules := strategies.Rules{Jams: []strategies.JamRule{{When: when}}}
+	return rules.Jam(s).Channels[0]
+}
+
+// survey is a sample of the situations that a strategy meets. Thresholds drawn from it split the
+// games that really occur, whatever the protocol and the size.
+type survey struct{ injecting, jamming reservoir }
+
+type reservoir struct {
+	kept []situation
+	seen int
+}
+
+// spy plays a strategy and fills a survey. Unlike a true strategy it has a memory, so it serves one runner.
+type spy struct {
+	*strategies.Rules
+	features []game.Feature
+	survey   *survey
+	random   *rand.Rand
+}
+
+func (s spy) Reads() []game.Feature { return append(s.Rules.Reads(), s.features...) }
+
+func (s spy) Inject(v game.View) game.Injection {
+	in := s.Rules.Inject(v)
+	in.Hold = s.note(&s.survey.injecting, v, in.Hold)
+	return in
+}
+
+func (s spy) Jam(v game.View) game.Jamming {
+	jam := s.Rules.Jam(v)
+	jam.Hold = s.note(&s.survey.jamming, v, jam.Hold)
+	return jam
+}
+
+// note may keep the situation, and shortens the hold so that long stretches are seen too.
+func (s spy) note(r *reservoir, v game.View, hold int64) int64 {
+	const capacity = 256
+	r.seen++
+	if at := s.random.IntN(r.seen); at < capacity {
+		var now situation
+		for _, f := range s.features {
+			now[f] = v.Get(f)
+		}
+		if len(r.kept) < capacity {
+			r.kept = append(r.kept, now)
+		} else {
+			r.kept[at] = now
+		}
+	}
+	return min(hold, int64(v.Get(game.Slot))/256)
+}
+
+func (h *hunt) survey(ctx context.Context, rules *strategies.Rules) (*survey, error) {
+	found := &survey{}
+	runner, err := h.runner(0, spy{rules, h.space.features, found, h.random})
+	if err != nil {
+		return nil, err
+	}
+	seed := h.random.Uint64()
+	for run := uint64(0); run < 64 && found.jamming.seen+found.injecting.seen < 1500; run++ {
+		outcome, err := runner.Run(ctx, random.Derive(seed, surveyStream), run)
+		if err != nil {
+			return nil, err
+		}
+		h.budget.spent += 2 * float64(outcome.Work)
+		if run >= uint64(2*h.blockRuns) {
+			break
+		}
+	}
+	return found, nil
+}
