@@ -60,6 +60,7 @@ func newHunt(s game.Scenario, o Options) *hunt {
 		scenario: s, objective: o.Objective, seed: random.Derive(o.Seed, searchStream), budget: newBudget(o, workers),
 		runners: make([]*engine.Runner, workers), blockRuns: 1, known: map[uint64][]*candidate{},
 	}
+	h.runWork = 100 * engine.Length(s) // until a pilot has measured it
 	h.space = newSpace(s, o.Objective, h.random)
 	h.calm, _ = h.candidate(&strategies.Rules{})
 	h.islands = []*island{{champion: h.builtin("prefix")}}

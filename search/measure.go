@@ -33,23 +33,31 @@ func (h *hunt) measure(ctx context.Context) (Result, error) {
 	if result.Sample, err = h.sample(lingering, result.Strategy, options, 0.94); err != nil {
 		return Result{}, err
 	}
-	options.Seed, options.OnlyMetric = random.Derive(h.options.Seed, baselineStream), true
+	if result.Baselines, err = h.baselines(ctx, 0.05); err != nil {
+		return Result{}, err
+	}
+	return result, ctx.Err()
+}
+
+// baselines spends a share of the work on measuring the built-in adversaries.
+func (h *hunt) baselines(ctx context.Context, share float64) (baselines []Baseline, err error) {
+	options := sim.Options{Objective: h.objective, Workers: h.options.Workers, Seed: random.Derive(h.options.Seed, baselineStream), OnlyMetric: true}
 	specs := h.baselineSpecs()
 	for i, spec := range specs {
 		if h.options.Progress != nil {
 			h.options.Progress(0.94 + 0.06*float64(i)/float64(len(specs)))
 		}
 		c := h.builtin(spec)
-		options.Runs = h.affordable(c, 0.05/float64(len(specs)), 20_000)
+		options.Runs = h.affordable(c, share/float64(len(specs)), 20_000)
 		sample, err := h.sample(ctx, c.rules, options, 0.94+0.05*float64(i+1)/float64(len(specs)))
 		if err != nil {
-			return Result{}, err
+			return nil, err
 		}
 		if sample.Runs > 0 {
-			result.Baselines = append(result.Baselines, Baseline{spec, sample})
+			baselines = append(baselines, Baseline{spec, sample})
 		}
 	}
-	return result, ctx.Err()
+	return baselines, nil
 }
 
 // affordable is the round number of a candidate's games that costs a share of the search.

@@ -7,14 +7,28 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/sim"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
+// Method says how a hunt gets its answer.
+type Method int
+
+const (
+	// Auto solves where that is cheap, and searches elsewhere.
+	Auto Method = iota
+	// Search never calls the solver.
+	Search
+	// Solve only calls the solver.
+	Solve
+)
+
 // Options steers a hunt. The zero value maximises the mean of active slots with the default effort.
 type Options struct {
 	Objective game.Objective
+	Method    Method
 	Seed      uint64
 	// Workers is the number of goroutines. 0 means one for each core. The result does not depend on it.
 	Workers int
@@ -24,6 +38,8 @@ type Options struct {
 	Time time.Duration
 	// Runs is the number of fresh games that measure the winner. 0 fits it to the effort.
 	Runs int64
+	// MaxMemory limits the exact engines, in bytes. 0 means exact.DefaultMaxMemory.
+	MaxMemory int64
 	// Progress, if set, is told the share of the work that is done. Calls never overlap.
 	Progress func(done float64)
 }
@@ -31,6 +47,8 @@ type Options struct {
 // Result is what a hunt found.
 type Result struct {
 	Strategy game.Strategy
+	// Solution is set where the solver gave the answer. Of the other fields only Baselines is then filled.
+	Solution *exact.Solution
 	// Sample measures Strategy on games that the search never saw. sim.Run repeats it from
 	// SampleSeed and Sample.Runs.
 	Sample     sim.Result
@@ -67,6 +85,11 @@ func Hunt(ctx context.Context, s game.Scenario, o Options) (Result, error) {
 		return Result{}, fmt.Errorf("effort (up to 1e6), time and runs must not be negative: %v, %v, %d", o.Effort, o.Time, o.Runs)
 	}
 	h := newHunt(s, o)
+	if o.Method != Search {
+		if result, solved, err := h.solve(ctx); solved || err != nil {
+			return result, err
+		}
+	}
 	if err := h.search(ctx); err != nil {
 		return Result{}, err
 	}

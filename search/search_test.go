@@ -19,7 +19,7 @@ var background = context.Background()
 func TestWorkersDoNotChangeAHunt(t *testing.T) {
 	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 12, D: 30}
 	run := func(workers int) Result {
-		return kit.Must(Hunt(background, s, Options{Seed: 3, Workers: workers, Effort: 0.004}))
+		return kit.Must(Hunt(background, s, Options{Method: Search, Seed: 3, Workers: workers, Effort: 0.004}))
 	}
 	one := run(1)
 	if !reflect.DeepEqual(one, run(2)) || !reflect.DeepEqual(one, run(7)) {
@@ -36,7 +36,7 @@ func TestAHuntBeatsEveryBuiltin(t *testing.T) {
 		t.Skip("needs a real search")
 	}
 	s := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 16, D: 64}
-	r := kit.Must(Hunt(background, s, Options{Effort: 0.08}))
+	r := kit.Must(Hunt(background, s, Options{Method: Search, Effort: 0.08}))
 	for _, b := range r.Baselines {
 		if r.Sample.Low <= b.Sample.Value {
 			t.Errorf("%s gives %v, the hunt only %v", b.Spec, b.Sample.Value, r.Sample.Value)
@@ -51,7 +51,7 @@ func TestAnInterruptedHuntMeasuresItsBestSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(background)
 	defer cancel()
 	s := game.Scenario{Protocol: kit.Protocol("static"), N: 10, D: 40}
-	r, err := Hunt(ctx, s, Options{Effort: 0.1, Runs: 200, Progress: func(float64) { cancel() }})
+	r, err := Hunt(ctx, s, Options{Method: Search, Effort: 0.1, Runs: 200, Progress: func(float64) { cancel() }})
 	if !errors.Is(err, context.Canceled) || r.Strategy == nil || r.Sample.Runs == 0 {
 		t.Errorf("got %+v, %v", r, err)
 	}

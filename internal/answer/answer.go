@@ -39,7 +39,9 @@ type Figure struct {
 	Runs       int64       `json:"runs,omitempty"`
 	Unfinished float64     `json:"unfinished"`
 	Truncated  bool        `json:"truncated"`
-	HeavyTail  bool        `json:"heavy_tail,omitempty"`
+	// Pruned is the probability that an exact computation dropped.
+	Pruned    float64 `json:"pruned,omitempty"`
+	HeavyTail bool    `json:"heavy_tail,omitempty"`
 }
 
 // Spread is a metric's mean and quantiles.
@@ -84,6 +86,9 @@ type Game struct {
 	Words       []string          `json:"words,omitempty"`
 	Baselines   []Baseline        `json:"baselines,omitempty"`
 	Search      *Search           `json:"search,omitempty"`
+	// Optimal is set by hunt and solve. It is true only where the solver's value has settled.
+	Optimal *bool `json:"optimal,omitempty"`
+	Exactly
 	// Recorded is the result in the witness that was replayed.
 	Recorded *files.Result `json:"recorded,omitempty"`
 	Witness  string        `json:"witness,omitempty"`
@@ -130,11 +135,16 @@ func (g *Game) SetSample(r sim.Result, seed uint64) {
 
 // SetSearch fills in what a search did beside its result.
 func (g *Game) SetSearch(r search.Result) {
+	g.Optimal = new(false)
 	g.Search = &Search{Candidates: r.Candidates, History: [][2]float64{}}
 	for _, step := range r.History {
 		g.Search.History = append(g.Search.History, [2]float64{step.Done, step.Value})
 	}
-	for _, b := range r.Baselines {
+}
+
+// SetBaselines fills in the built-in adversaries' figures.
+func (g *Game) SetBaselines(baselines []search.Baseline) {
+	for _, b := range baselines {
 		g.Baselines = append(g.Baselines, Baseline{b.Spec, SampledFigure(b.Sample)})
 	}
 }
@@ -144,6 +154,9 @@ func (g *Game) Result() files.Result {
 	r := files.Result{Method: g.Method, Value: *g.Value, StdErr: g.StdErr, Unfinished: g.Unfinished, Truncated: g.Truncated, Runs: g.Runs, Seed: 1}
 	if g.Seed != nil {
 		r.Seed = *g.Seed
+	}
+	if r.Optimal = g.Optimal != nil && *g.Optimal; g.Method == files.Exact && g.Horizon == 0 {
+		r.HorizonUsed = g.HorizonUsed
 	}
 	return r
 }

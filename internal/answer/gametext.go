@@ -50,9 +50,11 @@ func (g *Game) Text() string {
 	for _, line := range g.Words {
 		p.line("  ", line)
 	}
-	p.heading(Objective(g.Setting), ": ", g.Figure.String())
+	p.heading(g.objective(), ": ", g.Figure.String())
 	p.table(g.details())
 	g.writeMetrics(&p)
+	g.writeDistribution(&p)
+	g.writeSolution(&p)
 	g.writeBaselines(&p)
 	p.notes(g.Head)
 	if g.Witness != "" {
@@ -65,9 +67,22 @@ func (g *Game) Text() string {
 	return p.String()
 }
 
+func (g *Game) objective() string {
+	s := g.Setting
+	if g.SuccessesBy > 0 {
+		s.Metric = "successes by slot " + count(g.SuccessesBy)
+	}
+	return Objective(s)
+}
+
 func (g *Game) strategyHeading() string {
-	if g.Search != nil {
+	switch {
+	case g.Search != nil:
 		return fmt.Sprintf("Worst strategy found, of %d tried (a worse one may exist):", g.Search.Candidates)
+	case g.Optimal != nil && *g.Optimal:
+		return "Optimal strategy (no adversary does better):"
+	case g.Optimal != nil:
+		return "Best strategy for the first " + counted(g.HorizonUsed, "active slot") + " (the value had not settled by then):"
 	}
 	return "Strategy:"
 }
@@ -77,10 +92,15 @@ func (g *Game) details() (rows [][]string) {
 		return nil
 	}
 	unfinished := "none of the runs"
-	if g.Unfinished > 0 {
+	if g.Method == files.Exact {
+		unfinished = "probability " + Short(g.Unfinished, 3)
+	} else if g.Unfinished > 0 {
 		unfinished = fmt.Sprintf("%.0f of %d runs", g.Unfinished*float64(g.Runs), g.Runs)
 	}
 	rows = append(rows, []string{"unfinished", unfinished + ", at a horizon of " + counted(g.HorizonUsed, "active slot")})
+	if g.Pruned > 0 {
+		rows = append(rows, []string{"pruned", "probability " + Short(g.Pruned, 3) + ", counted with what it had cost until then"})
+	}
 	if g.HeavyTail {
 		rows = append(rows, []string{"heavy tail", "a lone node's wait has no finite variance under this protocol, so the interval is too narrow"})
 	}

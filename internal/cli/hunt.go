@@ -12,9 +12,13 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/internal/names"
 	"github.com/jamhunt/jamhunt/internal/shell"
 	"github.com/jamhunt/jamhunt/search"
 )
+
+// methods is in the order of search.Method.
+var methods = []string{"auto", "search", "solve"}
 
 type huntFlags struct {
 	setting settingFlags
@@ -22,6 +26,8 @@ type huntFlags struct {
 	effort  float64
 	time    time.Duration
 	out     string
+	method  string
+	memory  int64
 }
 
 func (a *app) hunt() *cobra.Command {
@@ -30,6 +36,7 @@ func (a *app) hunt() *cobra.Command {
 		Use:   "hunt",
 		Short: "Find the worst that Eve can do to a protocol, and how",
 		Long: `Evolve adaptive strategies for Eve, then measure the best on games that the search never saw.
+Where the game is small enough, solve it instead: only then is the answer called optimal.
 The default effort is a fixed amount of work, so the result repeats. Ctrl-C gives the best so far.`,
 		Example: `  jamhunt hunt --protocol dynamic -n 256 -d 1024
   jamhunt hunt --protocol restart-2ch -n 64 -d 4096 --metric max-sends --out worst.yaml
@@ -39,10 +46,13 @@ The default effort is a fixed amount of work, so the result repeats. Ctrl-C give
 	}
 	f.setting.add(cmd)
 	f.random.add(cmd, "fresh games that measure the winner (default: fitted to the effort)")
+	cmd.Flags().StringVar(&f.method, "method", "auto", "`auto|search|solve`; auto solves where that is cheap")
+	complete(cmd, "method", false, methods...)
+	addMaxMemory(cmd, &f.memory)
 	f.effort = 1
 	cmd.Flags().Var(positiveFlag(&f.effort), "effort", "amount of work; 1 is about 25 s on two cores")
 	cmd.Flags().Var(durationFlag(&f.time), "time", "a deadline for the whole command, in place of --effort")
-	cmd.Flags().StringVar(&f.out, "out", "", "write a witness to this `file`: YAML, or JSON if it ends in .json")
+	addOut(cmd, &f.out)
 	cmd.MarkFlagsMutuallyExclusive("effort", "time")
 	return cmd
 }
@@ -55,7 +65,14 @@ func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) error {
 	if err := checkOutput(f.out, p.setting.ProtocolPath()); err != nil {
 		return err
 	}
-	options := search.Options{Objective: p.objective, Seed: f.random.seed, Workers: f.random.workers, Runs: f.random.runs, Effort: f.effort}
+	method, err := names.Find("method", f.method, methods)
+	if err != nil {
+		return err
+	}
+	options := search.Options{
+		Objective: p.objective, Method: search.Method(method), Effort: f.effort, MaxMemory: usableMemory(f.memory),
+		Seed: f.random.seed, Workers: f.random.workers, Runs: f.random.runs,
+	}
 	if f.time > 0 {
 		options.Time = max(f.time-time.Since(a.start), time.Millisecond)
 	}
@@ -64,11 +81,19 @@ func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) error {
 	result, err := search.Hunt(cmd.Context(), p.scenario, options)
 	clear()
 	g := &answer.Game{Head: answer.HeadOf("hunt"), Setting: p.setting}
+	if result.Strategy == nil {
+		return err
+	}
 	if err := a.survive(err, &g.Head); err != nil {
 		return err
 	}
-	g.SetSample(result.Sample, result.SampleSeed)
-	g.SetSearch(result)
+	if result.Solution != nil {
+		g.SetSolution(*result.Solution)
+	} else {
+		g.SetSample(result.Sample, result.SampleSeed)
+		g.SetSearch(result)
+	}
+	g.SetBaselines(result.Baselines)
 	setShape(g, p)
 	if err := describe(g, result.Strategy); err != nil {
 		return err
@@ -100,14 +125,19 @@ func (a *app) deliver(g *answer.Game, eve game.Strategy, out string) error {
 }
 
 func replayCommand(g *answer.Game) (string, error) {
-	if strings.HasPrefix(g.Witness, "-") {
-		return shell.Join("jamhunt", "simulate", "./"+g.Witness), nil
-	}
-	if g.Witness != "" {
-		return shell.Join("jamhunt", "simulate", g.Witness), nil
+	command := map[bool]string{false: "simulate", true: "exact"}[g.Method == files.Exact]
+	switch {
+	case strings.HasPrefix(g.Witness, "-"):
+		return shell.Join("jamhunt", command, "./"+g.Witness), nil
+	case g.Witness != "":
+		return shell.Join("jamhunt", command, g.Witness), nil
+	case g.Strategy == nil && g.Command == "solve":
+		return "", nil
+	case g.Strategy == nil:
+		return shell.Join(append([]string{"jamhunt", "solve"}, g.Flags()...)...), nil
 	}
 	inline, err := files.JSON(g.Strategy, "")
-	words := slices.Concat([]string{"jamhunt", "simulate"}, g.Flags())
+	words := slices.Concat([]string{"jamhunt", command}, g.Flags())
 	if g.Runs > 0 {
 		words = append(words, "--seed", strconv.FormatUint(*g.Seed, 10), "--runs", strconv.FormatInt(g.Runs, 10))
 	}

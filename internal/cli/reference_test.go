@@ -84,3 +84,16 @@ func TestTheSimulatorMeetsTheExactReferenceValues(t *testing.T) {
 		}
 	}
 }
+
+func TestExactReferenceValues(t *testing.T) {
+	for _, command := range []string{"slot", "exact", "solve"} {
+		for _, c := range referenceCases(command) {
+			if strings.Contains(c.Args, "window") || strings.Contains(c.Args, "sawtooth") || testing.Short() && !strings.Contains(c.Args, "-n 2 ") {
+				continue
+			}
+			if got := ask[answer.Figure](t, c.words()...); !kit.Close(*got.Value, c.Value, 1e-9) || got.Truncated {
+				t.Errorf("%s: %v, want %v", c.Args, got, c.Value)
+			}
+		}
+	}
+}

@@ -16,6 +16,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/document"
 	"github.com/jamhunt/jamhunt/internal/files"
 	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/policy"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
@@ -104,16 +105,20 @@ func (p *play) answer(command string) (*answer.Game, error) {
 	if p.witness != nil && reflect.DeepEqual(p.witness.Setting, p.setting) {
 		g.Recorded = &p.witness.Result
 	}
-	if encoded, err := files.EncodeStrategy(p.eve); err == nil && len(encoded.Jam) > 0 && p.scenario.D == 0 {
+	err := describe(g, p.eve)
+	if g.Strategy != nil && len(g.Strategy.Jam) > 0 && p.scenario.D == 0 {
 		g.Notes = append(g.Notes, "the strategy jams, but Eve has no budget; give her one with -d")
 	}
-	return g, describe(g, p.eve)
+	return g, err
 }
 
 // describe puts a strategy into an answer, as data and in words.
 func describe(g *answer.Game, eve game.Strategy) (err error) {
 	g.Words = strings.Split(fmt.Sprint(eve), "\n")
-	g.Strategy, err = files.EncodeStrategy(eve)
+	// A solver's table can run to megabytes, and belongs in a witness.
+	if _, isTable := eve.(*policy.Policy); !isTable {
+		g.Strategy, err = files.EncodeStrategy(eve)
+	}
 	return err
 }
 

@@ -17,7 +17,7 @@ import (
 
 // The limits on a file. They are far above real use, and keep a hostile file from eating the machine.
 const (
-	maxBytes = 256 << 20
+	MaxBytes = 256 << 20
 	maxMarks = 1_000_000
 	maxDepth = 32
 )
@@ -30,14 +30,14 @@ func Read(path string) ([]byte, error) {
 	}
 	defer file.Close()
 	tooLarge := fmt.Errorf("%s: the file is larger than the limit of 256 MiB", path)
-	if info, err := file.Stat(); err == nil && info.Size() > maxBytes {
+	if info, err := file.Stat(); err == nil && info.Size() > MaxBytes {
 		return nil, tooLarge
 	}
-	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
 	if err != nil {
 		return nil, cannotRead(path, err)
 	}
-	if len(data) > maxBytes {
+	if len(data) > MaxBytes {
 		return nil, tooLarge
 	}
 	return data, nil

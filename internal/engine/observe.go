@@ -18,12 +18,12 @@ type Record struct {
 }
 
 // observe reports the next slots. It reads the game and changes nothing in it.
-func (r *Runner) observe(slots int64, heard signal) {
+func (r *Runner) observe(slots int64, heard slot.Signal) {
 	for k := int64(0); k < slots && r.err == nil; k++ {
 		record := Record{
 			Slot: r.slot + k, Active: r.active, Pending: r.pending, Budget: r.budget - k*r.jamCost,
 			Interferers: r.interferers, PendingInterferers: r.pendingInterferers,
-			Jammed: r.jammed, Success: heard.feedback().Success, Senders: r.senders, Groups: r.scratch.groups[:0],
+			Jammed: r.jammed, Success: heard.Feedback().Success, Senders: r.senders, Groups: r.scratch.groups[:0],
 		}
 		var load [2]slot.Rate
 		for i, c := range r.cohorts {

@@ -13,7 +13,7 @@ import (
 // mover is a node that parts from its cohort: it leaves, or its own sends change its state.
 type mover struct {
 	member
-	sent   signal
+	sent   slot.Signal
 	leaves bool
 }
 
@@ -137,12 +137,12 @@ func (r *Runner) countSenders(i, ch int, senders []int64) {
 }
 
 // heard is the feedback that all nodes share in this slot.
-func (r *Runner) heard() (heard signal) {
+func (r *Runner) heard() (heard slot.Signal) {
 	for ch := range r.info.Channels {
 		if r.senders[ch] == 1 && !r.jammed[ch] {
 			heard |= 1 << ch
 		} else if r.info.CollisionDetection && (r.senders[ch] > 1 || r.jammed[ch]) {
-			heard |= 1 << (noiseShift + ch)
+			heard |= 1 << (slot.NoiseShift + ch)
 		}
 	}
 	return heard
@@ -160,13 +160,13 @@ func (r *Runner) finishSlot() {
 		return
 	}
 	staying := len(r.cohorts)
-	if heard&3 != 0 {
+	if heard&slot.AnySuccess != 0 {
 		r.noteSuccess(heard)
 	}
 	r.partMovers(heard)
 	for i := range staying {
 		c := &r.cohorts[i]
-		if c.interferer && heard&3 != 0 {
+		if c.interferer && heard&slot.AnySuccess != 0 {
 			r.active -= c.count
 			c.count = 0
 		}
@@ -207,7 +207,7 @@ func (r *Runner) moveQuietlyFrom(first int) {
 	r.sumLoad()
 }
 
-func (r *Runner) noteSuccess(heard signal) {
+func (r *Runner) noteSuccess(heard slot.Signal) {
 	r.work += 60
 	r.lastSuccess, r.calmSince, r.interferers = r.slot-1, r.slot, 0
 	r.askInject, r.askJam = r.slot, r.slot
@@ -223,7 +223,7 @@ func (r *Runner) noteSuccess(heard signal) {
 
 // partMovers takes the movers out of their cohorts. Those that stay form new cohorts at the end of
 // the list, already in their next states.
-func (r *Runner) partMovers(heard signal) {
+func (r *Runner) partMovers(heard slot.Signal) {
 	descending := func(a, b mover) int { return cmp.Or(b.cohort-a.cohort, cmp.Compare(b.index, a.index)) }
 	if len(r.movers) > 1 {
 		slices.Reverse(r.movers) // one channel's senders come in ascending order
@@ -237,7 +237,7 @@ func (r *Runner) partMovers(heard signal) {
 		}
 		sends, victim := r.extract(m.member)
 		interferer := r.cohorts[m.cohort].interferer
-		if m.leaves || interferer && heard&3 != 0 {
+		if m.leaves || interferer && heard&slot.AnySuccess != 0 {
 			r.active--
 			if victim {
 				r.victimPresent, r.victimSends = false, int64(sends)
@@ -249,7 +249,7 @@ func (r *Runner) partMovers(heard signal) {
 		}
 		if homes[m.sent] == 0 {
 			homes[m.sent] = len(r.cohorts)
-			id := r.table.branch(r.cohorts[parent].id, heard|m.sent<<sentShift)
+			id := r.table.branch(r.cohorts[parent].id, heard|m.sent<<slot.SentShift)
 			r.cohorts = append(r.cohorts, cohort{id: id, interferer: interferer, sends: r.scratch.takeCounters()})
 			r.work += 40
 		}

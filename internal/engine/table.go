@@ -20,24 +20,6 @@ type entry struct {
 	hash   uint64
 }
 
-// signal is a game.Feedback in bits: the successes, then the noise, then the node's own sends.
-type signal uint8
-
-const (
-	noiseShift = 2
-	sentShift  = 4
-)
-
-var feedbacks = func() (all [64]game.Feedback) {
-	for s := range all {
-		pair := func(shift int) [2]bool { return [2]bool{s>>shift&1 != 0, s>>shift&2 != 0} }
-		all[s] = game.Feedback{Success: pair(0), Noise: pair(noiseShift), Sent: pair(sentShift)}
-	}
-	return all
-}()
-
-func (s signal) feedback() game.Feedback { return feedbacks[s&63] }
-
 // table remembers a protocol's states and moves, so that a cohort's slot costs one look-up whatever
 // the protocol. It is a pure cache: no result depends on what it holds.
 type table struct {
@@ -52,28 +34,13 @@ type table struct {
 	spare   []int32
 	// moves holds, for each entry, a row of successors with a column for each possible signal.
 	moves   []int32
-	column  [64]uint8
-	columns int
+	signals slot.Signals
 
 	err error
 }
 
 func newTable(protocol game.Protocol, info game.Info) table {
-	t := table{protocol: protocol, channels: info.Channels, byHash: map[uint64]int32{}}
-	channels := 1<<info.Channels - 1
-	possible := channels
-	if info.CollisionDetection {
-		possible |= channels << noiseShift
-	}
-	if info.OwnSends {
-		possible |= channels << sentShift
-	}
-	for s := range t.column {
-		if s&^possible == 0 {
-			t.column[s] = uint8(t.columns)
-			t.columns++
-		}
-	}
+	t := table{protocol: protocol, channels: info.Channels, signals: slot.SignalsOf(info), byHash: map[uint64]int32{}}
 	t.grow() // entry 0 stands for "unknown"
 	return t
 }
@@ -81,14 +48,14 @@ func newTable(protocol game.Protocol, info game.Info) table {
 func (t *table) grow() int32 {
 	t.entries = append(t.entries, entry{})
 	t.states = append(t.states, game.State{})
-	t.moves = append(t.moves, make([]int32, t.columns)...)
+	t.moves = append(t.moves, make([]int32, t.signals.Count)...)
 	return int32(len(t.entries) - 1)
 }
 
 // next moves a cohort on, and takes back the entry that it leaves if that was its own.
-func (t *table) next(id int32, heard signal) int32 {
+func (t *table) next(id int32, heard slot.Signal) int32 {
 	if e := &t.entries[id]; !e.shared {
-		state := t.protocol.Next(t.states[id], heard.feedback())
+		state := t.protocol.Next(t.states[id], heard.Feedback())
 		if heard == 0 && !t.hasRoom() {
 			t.fill(id, &state)
 			return id
@@ -100,12 +67,12 @@ func (t *table) next(id int32, heard signal) int32 {
 }
 
 // branch is next for nodes that split off a cohort, which keeps its entry.
-func (t *table) branch(id int32, heard signal) int32 {
-	cell := int(id)*t.columns + int(t.column[heard])
+func (t *table) branch(id int32, heard slot.Signal) int32 {
+	cell := int(id)*t.signals.Count + t.signals.Column(heard)
 	if known := t.moves[cell]; known != 0 {
 		return known
 	}
-	state := t.protocol.Next(t.states[id], heard.feedback())
+	state := t.protocol.Next(t.states[id], heard.Feedback())
 	to := t.place(&state)
 	if t.entries[id].shared && t.entries[to].shared {
 		t.moves[cell] = to

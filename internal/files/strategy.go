@@ -3,11 +3,13 @@ package files
 
 import (
 	"errors"
+	"fmt"
 	"strconv"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/document"
 	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/policy"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
@@ -15,6 +17,7 @@ import (
 const (
 	KindSchedule = "schedule"
 	KindRules    = "rules"
+	KindPolicy   = "policy"
 	KindWitness  = "witness"
 )
 
@@ -28,6 +31,12 @@ type Strategy struct {
 	Kind    string   `json:"kind" yaml:"kind"`
 	Inject  []inject `json:"inject,omitempty" yaml:"inject,omitempty"`
 	Jam     []jam    `json:"jam,omitempty" yaml:"jam,omitempty"`
+
+	Protocol string   `json:"protocol,omitempty" yaml:"protocol,omitempty"`
+	Watches  []string `json:"watches,omitempty" yaml:"watches,omitempty,flow"`
+	// Rows shows whether the table was cut short.
+	Rows  *int   `json:"rows,omitempty" yaml:"rows,omitempty"`
+	Table string `json:"table,omitempty" yaml:"table,omitempty"`
 }
 
 type inject struct {
@@ -65,6 +74,11 @@ func EncodeStrategy(eve game.Strategy) (*Strategy, error) {
 		for _, in := range intervals {
 			out.Jam = append(out.Jam, jam{From: in.From, To: in.To, Channel: in.Channel})
 		}
+	case *policy.Policy:
+		out.Kind, out.Protocol, out.Rows, out.Table = KindPolicy, eve.Protocol, new(eve.Rows()), eve.Table()
+		for _, f := range eve.Watches {
+			out.Watches = append(out.Watches, f.String())
+		}
 	default:
 		return nil, errors.New("this strategy is Go code, and has no file format")
 	}
@@ -87,10 +101,26 @@ func texts(conditions []strategies.Condition) (texts []string) {
 
 func decodeStrategy(v document.Value) game.Strategy {
 	v.Version(strategyVersion)
-	if kindOf(v, KindSchedule, KindRules) == KindSchedule {
+	switch kindOf(v, KindSchedule, KindRules, KindPolicy) {
+	case KindSchedule:
 		return decodeSchedule(v)
+	case KindRules:
+		return decodeRules(v)
 	}
-	return decodeRules(v)
+	return decodePolicy(v)
+}
+
+func decodePolicy(v document.Value) game.Strategy {
+	f := v.Fields("version", "kind", "protocol", "watches", "rows", "table")
+	header := policy.Header{Protocol: f.Get("protocol").Text()}
+	for _, feature := range f.Get("watches").List() {
+		header.Watches = append(header.Watches, document.As(feature, game.ParseFeature))
+	}
+	table := document.Or(f.Get("table"), func(text string) (*policy.Policy, error) { return policy.Parse(header, text) }, policy.New(header, nil))
+	if rows := f.Get("rows").Count(0); v.Err() == nil && rows != int64(table.Rows()) {
+		f.Get("rows").Fail(fmt.Sprintf("the table has %d rows, not %d, so the file was cut short or edited; solve writes a new one", table.Rows(), rows))
+	}
+	return table
 }
 
 func kindOf(v document.Value, kinds ...string) string {

@@ -3,6 +3,7 @@ package files
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -37,6 +38,10 @@ type Result struct {
 	StdErr     *float64 `json:"stderr,omitempty" yaml:"stderr,omitempty"`
 	Unfinished float64  `json:"unfinished" yaml:"unfinished"`
 	Truncated  bool     `json:"truncated,omitempty" yaml:"truncated,omitempty"`
+	// Optimal says that no strategy does better.
+	Optimal bool `json:"optimal,omitempty" yaml:"optimal,omitempty"`
+	// HorizonUsed is where an exact value was settled or given up, if the scenario has no horizon.
+	HorizonUsed int64 `json:"horizon_used,omitempty" yaml:"horizon_used,omitempty"`
 	// Seed and Runs repeat a sampled result.
 	Seed uint64 `json:"seed" yaml:"seed"`
 	Runs int64  `json:"runs,omitempty" yaml:"runs,omitempty"`
@@ -60,20 +65,25 @@ func (w *Witness) Save(path string) error {
 }
 
 func save[T any](path string, content T) error {
-	if strings.EqualFold(filepath.Ext(path), ".json") {
-		data, err := JSON(content, "  ")
-		if err != nil {
-			return err
-		}
-		return atomicfile.Write(path, data)
+	data, err := encode(content, strings.EqualFold(filepath.Ext(path), ".json"))
+	if err != nil {
+		return err
+	}
+	if len(data) > document.MaxBytes {
+		return fmt.Errorf("%w: %s would be larger than the 256 MiB that can be read back; lower n or the horizon", game.ErrTooLarge, path)
+	}
+	return atomicfile.Write(path, data)
+}
+
+func encode[T any](content T, asJSON bool) ([]byte, error) {
+	if asJSON {
+		return JSON(content, "  ")
 	}
 	var data bytes.Buffer
 	encoder := yaml.NewEncoder(&data)
 	encoder.SetIndent(2)
-	if err := encoder.Encode(content); err != nil {
-		return err
-	}
-	return atomicfile.Write(path, data.Bytes())
+	err := encoder.Encode(content)
+	return data.Bytes(), err
 }
 
 // JSON encodes a value with a final newline, and leaves < and > readable.
@@ -89,7 +99,7 @@ func JSON[T any](value T, indent string) ([]byte, error) {
 // DecodeStrategy reads a strategy file or a witness. The witness is nil for a strategy file.
 func DecodeStrategy(v document.Value) (game.Strategy, *Witness, error) {
 	v.Version(max(strategyVersion, witnessVersion))
-	if kindOf(v, KindSchedule, KindRules, KindWitness) == KindWitness {
+	if kindOf(v, KindSchedule, KindRules, KindPolicy, KindWitness) == KindWitness {
 		w := decodeWitness(v)
 		return w.Strategy, w, v.Err()
 	}
@@ -107,11 +117,12 @@ func decodeWitness(v document.Value) *Witness {
 		}
 	}
 	w.Strategy = decodeStrategy(fields.Get("strategy"))
-	f := fields.Get("result").Fields("method", "value", "stderr", "unfinished", "truncated", "seed", "runs")
+	f := fields.Get("result").Fields("method", "value", "stderr", "unfinished", "truncated", "optimal", "horizon_used", "seed", "runs")
 	w.Result = Result{
 		Method: []string{Sampled, Exact}[f.Get("method").Choice("method", Sampled, Exact)],
 		Value:  document.As(f.Get("value"), number.Real), StdErr: optionalReal(f.Get("stderr")),
 		Unfinished: document.Or(f.Get("unfinished"), number.Real, 0), Truncated: f.Get("truncated").Bool(),
+		Optimal: f.Get("optimal").Bool(), HorizonUsed: f.Get("horizon_used").CountOr(1, 0),
 		Seed: document.Or(f.Get("seed"), number.Seed, 1), Runs: f.Get("runs").CountOr(1, 0),
 	}
 	return w

@@ -1,0 +1,68 @@
+package exact
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+func tooLarge(size string) error { return fmt.Errorf("%w: %s", game.ErrTooLarge, size) }
+
+func bytesText(bytes float64) string {
+	if bytes > 1e18 {
+		return "an exabyte"
+	}
+	return humanize.IBytes(uint64(bytes))
+}
+
+// usage is what a computation holds and has done, or is expected to.
+type usage struct {
+	bytes, work float64
+	situations  int
+	slot        int64
+}
+
+// check refuses a usage past the limits. A forecast gets the benefit of some doubt.
+func (o *Options) check(ctx context.Context, u usage, forecast bool) error {
+	doubt, verb := 1.0, "needs more than"
+	if forecast {
+		doubt, verb = 1.5, "would need about"
+	}
+	at := fmt.Sprintf("it has %s situations by slot %d, and", humanize.Comma(int64(u.situations)), u.slot+1)
+	switch {
+	case u.bytes > doubt*float64(o.MaxMemory):
+		return tooLarge(fmt.Sprintf("%s %s %s of memory, where the limit is %s", at, verb, bytesText(u.bytes), bytesText(float64(o.MaxMemory))))
+	case o.MaxWork > 0 && u.work > doubt*o.MaxWork:
+		return tooLarge(fmt.Sprintf("%s %s %.2g steps, where the limit is %.2g", at, verb, u.work, o.MaxWork))
+	}
+	return ctx.Err()
+}
+
+// growth follows the width of the layers, so that a hopeless problem is refused long before it has
+// filled the memory.
+type growth struct{ widths []float32 }
+
+// ahead estimates how many times wider the layers are by a later one. It continues the power law
+// of the recent layers, but no further than to reach times the present slot.
+func (g *growth) ahead(until int64, reach float64) float64 {
+	now := len(g.widths)
+	then := now * 3 / 4
+	if then < 1 {
+		return 1
+	}
+	exponent := math.Log(float64(g.widths[now-1]/g.widths[then-1])) / math.Log(float64(now)/float64(then))
+	if !(exponent > 0) {
+		return 1
+	}
+	return math.Pow(min(max(float64(until)/float64(now), 1), reach), exponent)
+}
+
+func (g *growth) note(width int) {
+	if len(g.widths) < 1<<20 {
+		g.widths = append(g.widths, float32(width))
+	}
+}

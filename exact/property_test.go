@@ -1,0 +1,125 @@
+package exact_test
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/jamhunt/jamhunt/exact"
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/policy"
+	kit "github.com/jamhunt/jamhunt/internal/testkit"
+	"github.com/jamhunt/jamhunt/sim"
+)
+
+var background = context.Background()
+
+func agree(a, b float64) bool { return kit.Close(a, b, 1e-11) || math.Abs(a-b) < 1e-300 }
+
+// drawTiny draws a scenario that the plain twin can list: two channels square its number of coins.
+func drawTiny(t *rapid.T) game.Scenario {
+	s := kit.DrawScenario(t, 3, 4, 10)
+	if s.Protocol.Info().Channels == 2 && s.N+s.Interference == 3 {
+		s.Horizon = min(s.Horizon, 6)
+	}
+	if s.Protocol.Info().OwnSends && s.Protocol.Info().Channels == 2 {
+		s.N, s.Horizon = min(s.N, 2), min(s.Horizon, 4)
+	}
+	return s
+}
+
+func TestEvaluateAgreesWithPlainEnumeration(t *testing.T) {
+	kit.Check(t, 400, func(t *rapid.T) {
+		s, o := drawTiny(t), kit.DrawObjective(t, 8)
+		eve := kit.DrawStrategy(t, s)
+		got := kit.Must(exact.Evaluate(background, s, eve, exact.Options{Objective: o}))
+		twin := &plain{s, o, map[plainGame][2]float64{}}
+		if want := twin.under(twin.start(), eve); !agree(got.Value, want[0]) || !agree(got.Unfinished, want[1]) {
+			t.Fatalf("value %v and unfinished %v, plain %v", got.Value, got.Unfinished, want)
+		}
+		var total float64
+		for _, p := range got.Distribution {
+			total += p
+		}
+		if !agree(total, 1) || slices.Min(got.Distribution) < 0 {
+			t.Fatalf("the probabilities add up to %v: %v", total, got.Distribution)
+		}
+	})
+}
+
+func TestSolveAgreesWithPlainEnumeration(t *testing.T) {
+	kit.Check(t, 120, func(t *rapid.T) {
+		s, o := drawTiny(t), kit.DrawObjective(t, 8)
+		s.Horizon, s.D = min(s.Horizon, 8-int64(s.Protocol.Info().Channels)*(s.N+s.Interference)/2), min(s.D, 3)
+		got := kit.Must(exact.Solve(background, s, exact.Options{Objective: o}))
+		twin := &plain{s, o, map[plainGame][2]float64{}}
+		if want := twin.optimum(twin.start()); !agree(got.Value, want) {
+			t.Fatalf("got %v, plain %v", got.Value, want)
+		}
+	})
+}
+
+func drawSmall(t *rapid.T) (game.Scenario, exact.Options) {
+	s, o := kit.DrawScenario(t, 3, 9, 16), kit.DrawObjective(t, 12)
+	if info := s.Protocol.Info(); info.Channels == 2 && (info.OwnSends || o.Metric == game.MaxSends) {
+		s.N, s.Interference, s.Horizon = min(s.N, 2), min(s.Interference, 1), min(s.Horizon, 7)
+	}
+	return s, exact.Options{Objective: o}
+}
+
+func checkSampled(t *rapid.T, s game.Scenario, eve game.Strategy, o game.Objective, want float64) {
+	const runs = 2000
+	got := kit.Must(sim.Run(background, s, eve, sim.Options{Objective: o, Runs: runs, OnlyMetric: rapid.Bool().Draw(t, "only")}))
+	if math.Abs(got.Value-want) > 5*got.StdErr+10.0/runs {
+		t.Fatalf("the simulator gives %v ± %v, want %v", got.Value, got.StdErr, want)
+	}
+}
+
+func TestEvaluateAgreesWithTheSimulator(t *testing.T) {
+	kit.Check(t, 200, func(t *rapid.T) {
+		s, o := drawSmall(t)
+		eve := kit.DrawStrategy(t, s)
+		checkSampled(t, s, eve, o.Objective, kit.Must(exact.Evaluate(background, s, eve, o)).Value)
+	})
+}
+
+func TestThePolicyAttainsTheOptimum(t *testing.T) {
+	kit.Check(t, 250, func(t *rapid.T) {
+		s, o := drawSmall(t)
+		s.D *= rapid.SampledFrom([]int64{1, 1, 1, 5}).Draw(t, "more budget than slots")
+		solution := kit.Must(exact.Solve(background, s, o))
+		table := solution.Policy.(*policy.Policy)
+		stored := kit.Must(policy.Parse(table.Header, table.Table()))
+		if got := kit.Must(exact.Evaluate(background, s, stored, o)); !agree(got.Value, solution.Value) || math.Abs(got.Unfinished-solution.Unfinished) > 1e-12 {
+			t.Fatalf("the policy gives %+v, the solver %+v", got.Figure, solution.Figure)
+		}
+		checkSampled(t, s, stored, o.Objective, solution.Value)
+	})
+}
+
+func TestTheOptimumIsMonotoneAndUnbeaten(t *testing.T) {
+	kit.Check(t, 200, func(t *rapid.T) {
+		s, o := drawSmall(t)
+		solution := kit.Must(exact.Solve(background, s, o))
+		notAbove := func(what string, value, limit float64) {
+			if value > limit && !agree(value, limit) {
+				t.Fatalf("%s gives %v, above %v", what, value, limit)
+			}
+		}
+		for b := 1; b < len(solution.ByBudget); b++ {
+			notAbove("less budget", solution.ByBudget[b-1], solution.ByBudget[b])
+		}
+		poorer, batch := s, s
+		poorer.D, batch.Arrivals = s.D/2, game.Batch
+		if got, want := kit.Must(exact.Solve(background, poorer, o)).Value, solution.ByBudget[min(int(poorer.D), len(solution.ByBudget)-1)]; !agree(got, want) {
+			t.Fatalf("half the budget gives %v, but the curve has %v", got, want)
+		}
+		notAbove("a batch", kit.Must(exact.Solve(background, batch, o)).Value, solution.Value)
+		for range 3 {
+			notAbove("a strategy", kit.Must(exact.Evaluate(background, s, kit.DrawStrategy(t, s), o)).Value, solution.Value)
+		}
+	})
+}

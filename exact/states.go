@@ -1,0 +1,54 @@
+package exact
+
+import (
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/slot"
+)
+
+// nodeState is a state of the protocol with what is known about it.
+type nodeState struct {
+	state      game.State
+	rate       [2]slot.Rate
+	interferer bool
+	// err is raised only if a game really has to play this state.
+	err error
+}
+
+// states numbers a protocol's states as they are met.
+type states struct {
+	protocol game.Protocol
+	info     game.Info
+	signals  slot.Signals
+	all      []nodeState
+	ids      map[game.State]int32
+	// after holds id+1 of each state's successor under each signal, or 0 while unknown.
+	after []int32
+}
+
+const bytesPerState = 400
+
+func newStates(p game.Protocol) *states {
+	info := p.Info()
+	return &states{protocol: p, info: info, signals: slot.SignalsOf(info), ids: map[game.State]int32{}}
+}
+
+func (s *states) id(state game.State, interferer bool) int32 {
+	if id, known := s.ids[state]; known {
+		return id
+	}
+	p, err := slot.Send(s.protocol, s.info.Channels, &state)
+	id := int32(len(s.all))
+	s.ids[state] = id
+	s.all = append(s.all, nodeState{state, [2]slot.Rate{slot.RateOf(p[0]), slot.RateOf(p[1])}, interferer, err})
+	s.after = append(s.after, make([]int32, s.signals.Count)...)
+	return id
+}
+
+func (s *states) next(id int32, heard slot.Signal) int32 {
+	cell := int(id)*s.signals.Count + s.signals.Column(heard)
+	if s.after[cell] == 0 {
+		to := s.id(s.protocol.Next(s.all[id].state, (heard&s.signals.Mask).Feedback()), s.all[id].interferer)
+		s.after[cell] = to + 1
+	}
+	return s.after[cell] - 1
+}

@@ -1,0 +1,198 @@
+// Package policy is the solver's kind of strategy: a table of what to do in each situation.
+package policy
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+// Situation is all that the solver's decision depends on, apart from the budget.
+type Situation struct {
+	Slot, Pending, PendingInterferers int64
+	// Sends is the value of the count of sends that the policy watches, and 0 if it watches none.
+	Sends  int64
+	Groups []game.Group
+}
+
+// Range is a decision for the budgets from From up to the next range. The first also covers those below.
+type Range[T any] struct {
+	From     int64
+	Decision T
+}
+
+// Row holds the decisions in one situation. Without ranges, Eve injects all normal nodes and does not jam.
+type Row struct {
+	Situation
+	// Inject counts normal, interference and late interference nodes.
+	Inject []Range[[3]int64]
+	Jam    []Range[[2]bool]
+}
+
+// Header says what a policy was made for.
+type Header struct {
+	Protocol string
+	// Watches is empty, or holds Victim, VictimSends, MostSends or AllSends.
+	Watches []game.Feature
+}
+
+// Policy is a game.Strategy. In a situation without a row it does what an empty row does.
+type Policy struct {
+	Header
+	rows     []Row
+	index    map[string]int
+	lastSlot int64
+}
+
+// New builds a policy. It keeps the rows.
+func New(h Header, rows []Row) *Policy {
+	p := &Policy{Header: h, rows: rows, index: make(map[string]int, len(rows))}
+	for i := range rows {
+		p.index[string(rows[i].key(nil))] = i
+		p.lastSlot = max(p.lastSlot, rows[i].Slot)
+	}
+	return p
+}
+
+// key is the same for equal situations, however their groups are ordered and divided.
+func (s *Situation) key(key []byte) []byte {
+	for _, n := range [...]int64{s.Slot, s.Pending, s.PendingInterferers, s.Sends} {
+		key = binary.AppendVarint(key, n)
+	}
+	groups := s.Groups
+	if len(groups) > 1 {
+		groups = slices.SortedFunc(slices.Values(groups), compareGroups)
+	}
+	var count int64
+	for i, g := range groups {
+		if count += g.Count; i+1 < len(groups) && compareGroups(g, groups[i+1]) == 0 {
+			continue
+		}
+		for _, x := range g.State {
+			key = binary.AppendUvarint(key, bits.ReverseBytes64(math.Float64bits(x+0)))
+		}
+		key, count = binary.AppendVarint(binary.AppendVarint(key, tag(g)), count), 0
+	}
+	return key
+}
+
+func tag(g game.Group) int64 {
+	if g.Victim {
+		return 2*g.Sends + 1
+	}
+	return 2 * g.Sends
+}
+
+func compareGroups(a, b game.Group) int {
+	return cmp.Or(slices.Compare(a.State[:], b.State[:]), cmp.Compare(tag(a), tag(b)))
+}
+
+// Reads implements game.Strategy.
+func (p *Policy) Reads() []game.Feature {
+	return append([]game.Feature{game.Slot, game.Pending, game.PendingInterferers, game.Budget}, p.Watches...)
+}
+
+// Check implements game.Strategy.
+func (p *Policy) Check(s game.Scenario) error {
+	if name := s.Protocol.Info().Name; name != p.Protocol {
+		return fmt.Errorf("the policy is a table of the states of %s, and cannot be played against %s", p.Protocol, name)
+	}
+	return nil
+}
+
+var emptyRow Row
+
+func (p *Policy) row(v game.View) *Row {
+	s := Situation{Slot: int64(v.Get(game.Slot)), Pending: int64(v.Get(game.Pending)), PendingInterferers: int64(v.Get(game.PendingInterferers))}
+	if s.Slot > p.lastSlot {
+		return nil
+	}
+	for _, f := range p.Watches {
+		if f != game.Victim {
+			s.Sends = int64(v.Get(f))
+		}
+	}
+	s.Groups = v.Groups()
+	var buffer [128]byte
+	if i, ok := p.index[string(s.key(buffer[:0]))]; ok {
+		return &p.rows[i]
+	}
+	return &emptyRow
+}
+
+// Inject implements game.Strategy.
+func (p *Policy) Inject(v game.View) game.Injection { return p.row(v).inject(v) }
+
+// Jam implements game.Strategy.
+func (p *Policy) Jam(v game.View) game.Jamming { return p.row(v).jam(v) }
+
+// A nil row stands for every slot after the table's last.
+func (r *Row) inject(v game.View) game.Injection {
+	if r == nil || len(r.Inject) == 0 {
+		return game.Injection{Nodes: game.MaxCount}
+	}
+	counts := at(r.Inject, v)
+	return game.Injection{Nodes: counts[0], Interferers: counts[1], LateInterferers: counts[2]}
+}
+
+func (r *Row) jam(v game.View) game.Jamming {
+	switch {
+	case r == nil:
+		return game.Jamming{Hold: game.Forever}
+	case len(r.Jam) == 0:
+		return game.Jamming{}
+	}
+	return game.Jamming{Channels: at(r.Jam, v)}
+}
+
+func at[T any](ranges []Range[T], v game.View) T {
+	budget, i := int64(v.Get(game.Budget)), 0
+	for i+1 < len(ranges) && ranges[i+1].From <= budget {
+		i++
+	}
+	return ranges[i].Decision
+}
+
+// String tells what the strategy is.
+func (p *Policy) String() string {
+	if len(p.rows) == 0 {
+		return "inject all nodes in slot 1\nnever jam"
+	}
+	return fmt.Sprintf("follow the solver's table of %d situations", len(p.rows))
+}
+
+// cached is a policy that looks each row up once, for an engine that meets it with many budgets.
+type cached struct {
+	*Policy
+	identify func() [2]int64
+	slot     int64
+	known    map[int64]*Row
+}
+
+// Cached returns the policy for one goroutine. identify gives a number for the current situation
+// that is unique within its slot, and the slot.
+func (p *Policy) Cached(identify func() [2]int64) game.Strategy {
+	return &cached{Policy: p, identify: identify, known: map[int64]*Row{}}
+}
+
+func (c *cached) row(v game.View) *Row {
+	id := c.identify()
+	if id[1] != c.slot {
+		c.slot = id[1]
+		clear(c.known)
+	}
+	row, ok := c.known[id[0]]
+	if !ok {
+		row = c.Policy.row(v)
+		c.known[id[0]] = row
+	}
+	return row
+}
+
+func (c *cached) Inject(v game.View) game.Injection { return c.row(v).inject(v) }
+func (c *cached) Jam(v game.View) game.Jamming      { return c.row(v).jam(v) }

@@ -1,0 +1,55 @@
+package slot
+
+import "github.com/jamhunt/jamhunt/game"
+
+// Signal is a game.Feedback in bits, two for each part, with channel 1 in the lower.
+type Signal uint8
+
+// Where the parts of a Signal start. The successes are the lowest two bits.
+const (
+	NoiseShift = 2
+	SentShift  = 4
+	// AnySuccess masks the successes.
+	AnySuccess Signal = 3
+)
+
+var feedbacks = func() (all [64]game.Feedback) {
+	for s := range all {
+		pair := func(shift int) [2]bool { return [2]bool{s>>shift&1 != 0, s>>shift&2 != 0} }
+		all[s] = game.Feedback{Success: pair(0), Noise: pair(NoiseShift), Sent: pair(SentShift)}
+	}
+	return all
+}()
+
+// Feedback unpacks the signal.
+func (s Signal) Feedback() game.Feedback { return feedbacks[s&63] }
+
+// Signals numbers the signals that a protocol can tell apart, for tables of successors.
+type Signals struct {
+	// Mask has the bits that the protocol hears.
+	Mask    Signal
+	Count   int
+	columns [64]uint8
+}
+
+// SignalsOf numbers a protocol's signals.
+func SignalsOf(info game.Info) Signals {
+	channels := Signal(1<<info.Channels - 1)
+	s := Signals{Mask: channels}
+	if info.CollisionDetection {
+		s.Mask |= channels << NoiseShift
+	}
+	if info.OwnSends {
+		s.Mask |= channels << SentShift
+	}
+	for signal := range Signal(len(s.columns)) {
+		if s.columns[signal] = s.columns[signal&s.Mask]; signal&^s.Mask == 0 {
+			s.columns[signal] = uint8(s.Count)
+			s.Count++
+		}
+	}
+	return s
+}
+
+// Column is the number of a signal, without the bits that the protocol does not hear.
+func (s *Signals) Column(signal Signal) int { return int(s.columns[signal&63]) }

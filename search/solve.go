@@ -1,0 +1,50 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/jamhunt/jamhunt/exact"
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/engine"
+)
+
+// solve tries the solver. Under Auto it gives up once that is no longer cheap, or if the value does
+// not settle, and leaves the hunt to the search.
+func (h *hunt) solve(ctx context.Context) (result Result, solved bool, err error) {
+	o, limited := h.options, ctx
+	options := exact.Options{Objective: o.Objective, Workers: o.Workers, MaxMemory: o.MaxMemory}
+	share := 0.9
+	if o.Method == Auto {
+		options.MaxWork, share = 0.3*h.budget.total, 0.3
+	} else {
+		options.Progress = o.Progress
+	}
+	if h.budget.limit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithDeadline(ctx, h.budget.at(share))
+		defer cancel()
+	}
+	solution, err := exact.Solve(limited, h.scenario, options)
+	outOfReach := errors.Is(err, game.ErrTooLarge) || err != nil && limited.Err() != nil
+	switch {
+	case o.Method == Auto && (outOfReach || err == nil && solution.Truncated && !h.isEndless(solution)):
+		return Result{}, false, nil
+	case errors.Is(err, context.DeadlineExceeded):
+		return Result{}, false, fmt.Errorf("the solver did not finish in the time given: %w", err)
+	case err != nil:
+		return Result{}, false, err
+	}
+	result = Result{Strategy: solution.Policy, Solution: &solution}
+	if result.Baselines, err = h.baselines(ctx, 0.02); err != nil {
+		return Result{}, false, err
+	}
+	return result, true, ctx.Err()
+}
+
+// isEndless reports whether a value had not settled even at the simulator's own horizon, so that
+// sampling could not do better.
+func (h *hunt) isEndless(solution exact.Solution) bool {
+	return solution.Horizon >= engine.Horizon(h.scenario, h.objective)
+}
