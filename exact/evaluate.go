@@ -40,12 +40,12 @@ func Evaluate(ctx context.Context, s game.Scenario, eve game.Strategy, o Options
 	case game.TotalSends:
 		q.gain = gainAllSends
 	}
-	r, err := newForward(ctx, s, eve, q, o).run(ctx)
+	r, err := pruneSafely(ctx, o, func() *forward { return newForward(ctx, s, eve, q, o) })
 	if err == nil && s.Horizon > 0 && (q.metric == game.FirstSends || q.metric == game.FirstSuccess) {
 		// These metrics let a game go early, but the caller's horizon is about the whole game.
 		o.Objective = game.Objective{}
 		var whole Result
-		whole, err = newForward(ctx, s, eve, question{}, o).run(ctx)
+		whole, err = pruneSafely(ctx, o, func() *forward { return newForward(ctx, s, eve, question{}, o) })
 		r.Unfinished = whole.Unfinished
 	}
 	return r, advise(err, "prune unlikely situations, lower n, d or the horizon, allow more memory, or sample with simulate")
@@ -61,10 +61,28 @@ func Successes(ctx context.Context, s game.Scenario, eve game.Strategy, last int
 		return Result{}, fmt.Errorf("the last slot must be from 1 to 1e15, not %d", last)
 	}
 	o.Objective.Metric = game.TotalSends // a sum of gains, as this is
-	f := newForward(ctx, s, eve, question{gain: gainWinners}, o)
-	f.lastSlot = last
-	r, err := f.run(ctx)
+	r, err := pruneSafely(ctx, o, func() *forward {
+		f := newForward(ctx, s, eve, question{gain: gainWinners}, o)
+		f.lastSlot = last
+		return f
+	})
 	return r, advise(err, "prune unlikely situations, lower n or the slot, or allow more memory")
+}
+
+// pruneSafely runs a computation that may prune once it grows long, and repeats it with less
+// pruning if the tail turns out too small for that.
+func pruneSafely(ctx context.Context, o Options, start func() *forward) (Result, error) {
+	for floor := 1e-24; ; {
+		f := start()
+		if o.Prune == 0 {
+			f.lateFloor = floor
+		}
+		r, err := f.run(ctx)
+		if err != nil || f.lateFloor == 0 || !o.Objective.Tail || r.Pruned <= max(settledWithin*r.Value, 1e-308) {
+			return r, err
+		}
+		floor = min(max(r.Value*1e-22, floor*floor*floor), floor*1e-4)
+	}
 }
 
 func advise(err error, advice string) error {
@@ -126,7 +144,7 @@ func (f *forward) forecast(ctx context.Context, widths *growth) error {
 		until = min(until, f.scenario.Horizon)
 	}
 	f.options.Progress(max(float64(played)/float64(max(f.scenario.Horizon, 4*int64(engine.Length(f.scenario)), played+1)), min(0.99, -math.Log10(open)/14)))
-	if err := f.options.check(ctx, u, false); err != nil || u.work < 1e9 {
+	if err := f.options.check(ctx, u, false); err != nil || u.work < 4e8 {
 		return err
 	}
 	u.bytes = max(u.bytes-smallModel, 0) * widths.ahead(until, 4)
@@ -168,7 +186,7 @@ func (f *forward) result(settle *settling) (r Result, done bool) {
 		return r, r.Open == 0 || played == f.scenario.Horizon
 	}
 	settle.before, settle.due = r.Open, played+played/4
-	const cheapWork, longest = 5e8, 1 << 20
+	const cheapWork, longest = 2e8, 1 << 17
 	return r, settled || played >= settle.giveUp && (f.work > cheapWork || played >= longest)
 }
 

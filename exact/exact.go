@@ -24,7 +24,9 @@ type Options struct {
 	MaxWork float64
 	// Workers is the number of goroutines of Solve. 0 means one for each core. The result does not depend on it.
 	Workers int
-	// Prune lets Evaluate drop any situation that is less likely than this. The result says how much was dropped.
+	// Prune lets Evaluate drop any situation that is less likely than this. With 0 it drops nothing
+	// in its first seconds, and then only what cannot change the objective's first ten digits. The
+	// result says how much was dropped.
 	Prune float64
 	// CountCutOff makes Solve count a game that the horizon cuts off as exceeding a tail's
 	// threshold, so that the value bounds the whole game's from above.

@@ -71,6 +71,9 @@ type forward struct {
 	spreadBytes    int64
 	ended          Distribution
 	pruned         float64
+	// lateFloor is the probability below which situations are pruned once the work has grown long.
+	lateFloor float64
+	pace      pace
 	// renewAt is the size of the model at which it is worth dropping the configs of past slots.
 	renewAt int64
 
@@ -78,7 +81,10 @@ type forward struct {
 	jams       []weighted[game.Jamming]
 }
 
-const smallModel = 32 << 20
+const (
+	smallModel = 32 << 20
+	longWork   = 1e9
+)
 
 func newForward(ctx context.Context, s game.Scenario, eve game.Strategy, q question, o Options) *forward {
 	reads := slot.ReadsOf(eve)
@@ -87,7 +93,7 @@ func newForward(ctx context.Context, s game.Scenario, eve game.Strategy, q quest
 	q.nodeSends = q.nodeSends || reads.Has(game.MostSends)
 	f := &forward{model: newModel(s, q), options: o, eve: eve, batch: s.IsBatch(), renewAt: min(smallModel, o.MaxMemory/8)}
 	f.view = view{model: f.model, reads: reads, loaded: -1}
-	f.guard = func() error { return o.check(ctx, f.usage(), false) }
+	f.guard = func() error { return f.pace.check(ctx, &o, f.usage()) }
 	if table, ok := eve.(*policy.Policy); ok {
 		f.eve = table.Cached(func() [2]int64 { return [2]int64{int64(f.view.loaded), f.view.slot()} })
 	}
@@ -122,11 +128,15 @@ func (f *forward) end(into *Distribution, m *mass, share float64, gain int, slot
 func (f *forward) admit() error {
 	f.ready.reset()
 	f.spreadBytes = 0
+	floor := max(f.options.Prune, negligible)
+	if f.work > longWork {
+		floor = max(floor, f.lateFloor)
+	}
 	for i := 0; i < len(f.arrived.situations); i++ {
 		s, m := f.arrived.situations[i], f.arrived.masses[i]
 		m.trim()
 		f.spreadBytes += 8 * int64(cap(m.spread))
-		if m.total < max(f.options.Prune, negligible) {
+		if m.total < floor {
 			f.pruned += m.total
 			f.end(&f.ended, &m, 1, 0, f.view.played)
 			continue
@@ -204,7 +214,10 @@ func (f *forward) chooseJams() []weighted[game.Jamming] {
 // play plays one slot in every situation that is ready.
 func (f *forward) play() error {
 	v := &f.view
+	f.pace = pace{from: f.usage().bytes, total: len(f.ready.situations)}
+	defer func() { f.pace = pace{} }()
 	for i, s := range f.ready.situations {
+		f.pace.done = i + 1
 		v.show(s)
 		for _, choice := range f.chooseJams() {
 			jam, cost := slot.Pay(choice.decision, f.states.info.Channels, s.budget)

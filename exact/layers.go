@@ -37,11 +37,12 @@ type solver struct {
 	facts   []facts
 	// layers lists each layer's undecided configs, those with fewer nodes left to inject first.
 	layers [][]int32
-	// listed and edges count the entries and edges of all layers, and widest the largest layer.
-	listed, edges int64
-	widest        int
-	widths        growth
-	history       []usage
+	// listed and edges count the entries and edges of all layers, widest the largest layer, and growing the one being listed.
+	listed, edges   int64
+	widest, growing int
+	widths          growth
+	history         []usage
+	pace            pace
 	// budgets is the length of a vector of values, and choiceBytes the size of the decisions so far.
 	budgets     int
 	choiceBytes int64
@@ -56,7 +57,7 @@ func newSolver(ctx context.Context, s game.Scenario, o Options) *solver {
 		q.gain = gainMostSends
 	}
 	v := &solver{model: newModel(s, q), ctx: ctx, options: o, batch: s.IsBatch()}
-	v.guard = func() error { return v.options.check(ctx, v.usage(), false) }
+	v.guard = func() error { return v.pace.check(ctx, &v.options, v.usage()) }
 	return v
 }
 
@@ -66,7 +67,7 @@ func (v *solver) timeTail() bool { return v.options.Objective.Tail && !v.metric.
 func (v *solver) usage() usage {
 	const bytesPerFacts, bytesPerLayer = 60, 120
 	bytes := float64(v.bytes()+v.choiceBytes+4*v.listed) + bytesPerFacts*float64(cap(v.facts)) + bytesPerLayer*float64(len(v.layers))
-	return usage{bytes + 16*float64(v.widest+8)*float64(v.budgets), v.work, v.configs.count(), int64(len(v.layers))}
+	return usage{bytes + 16*float64(max(v.widest, v.growing)+8)*float64(v.budgets), v.work, v.configs.count(), int64(len(v.layers))}
 }
 
 // sweepWork is the cost of sweeping layers with that many entries and edges.
@@ -122,7 +123,7 @@ func (v *solver) first() int32 {
 
 // unfold lists the layers up to and including the last.
 func (v *solver) unfold(last int64) error {
-	if err := v.options.check(v.ctx, usage{bytes: 200*float64(last) + 144*float64(v.budgets), work: 100 * float64(last), situations: 1}, true); err != nil {
+	if err := v.options.check(v.ctx, usage{bytes: 200*float64(last) + 144*float64(v.budgets), work: 100 * float64(last)}, true); err != nil {
 		return err
 	}
 	for int64(len(v.layers)) <= last {
@@ -149,6 +150,7 @@ func (v *solver) nextLayer() ([]int32, error) {
 	list := func(id int32) {
 		if f := v.look(id); !f.decided && f.listed != number {
 			f.listed, layer, mixed = number, append(layer, id), mixed || f.stock > 0
+			v.growing = len(layer)
 		}
 	}
 	var previous []int32
@@ -158,7 +160,10 @@ func (v *solver) nextLayer() ([]int32, error) {
 		previous = v.layers[len(v.layers)-1]
 		layer = make([]int32, 0, len(previous)+8)
 	}
+	v.pace = pace{from: v.usage().bytes, total: len(previous)}
+	defer func() { v.pace = pace{} }()
 	for i, id := range previous {
+		v.pace.done = i + 1
 		if err := v.expand(id); err != nil {
 			return nil, err
 		}
@@ -182,7 +187,7 @@ func (v *solver) nextLayer() ([]int32, error) {
 		if i&0xfff == 0xfff {
 			u := v.usage()
 			// A long chain of injections shows its length at once.
-			u.bytes = max(u.bytes, 200*float64(v.facts[layer[i]].stock))
+			u.bytes = max(u.bytes, (200+16*float64(v.budgets))*float64(v.facts[layer[i]].stock))
 			if err := v.options.check(v.ctx, u, false); err != nil {
 				return nil, err
 			}

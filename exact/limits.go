@@ -14,7 +14,7 @@ func tooLarge(size string) error { return fmt.Errorf("%w: %s", game.ErrTooLarge,
 
 func bytesText(bytes float64) string {
 	if bytes > 1e18 {
-		return "an exabyte"
+		return "an exabyte or more"
 	}
 	return humanize.IBytes(uint64(bytes))
 }
@@ -28,11 +28,17 @@ type usage struct {
 
 // check refuses a usage past the limits. A forecast gets the benefit of some doubt.
 func (o *Options) check(ctx context.Context, u usage, forecast bool) error {
+	if u.bytes <= float64(o.MaxMemory) && (o.MaxWork == 0 || u.work <= o.MaxWork) {
+		return ctx.Err()
+	}
 	doubt, verb := 1.0, "needs more than"
 	if forecast {
 		doubt, verb = 1.5, "would need about"
 	}
-	at := fmt.Sprintf("it has %s situations by slot %d, and", humanize.Comma(int64(u.situations)), u.slot+1)
+	at := "it"
+	if u.situations > 1 {
+		at = fmt.Sprintf("it has %s situations by slot %d, and", humanize.Comma(int64(u.situations)), u.slot+1)
+	}
 	switch {
 	case u.bytes > doubt*float64(o.MaxMemory):
 		return tooLarge(fmt.Sprintf("%s %s %s of memory, where the limit is %s", at, verb, bytesText(u.bytes), bytesText(float64(o.MaxMemory))))
@@ -40,6 +46,22 @@ func (o *Options) check(ctx context.Context, u usage, forecast bool) error {
 		return tooLarge(fmt.Sprintf("%s %s %.2g steps, where the limit is %.2g", at, verb, u.work, o.MaxWork))
 	}
 	return ctx.Err()
+}
+
+// pace follows the memory that one layer takes while it is worked through. Where the situations
+// multiply with each slot, the last layer that fits would otherwise take most of the time.
+type pace struct {
+	from        float64
+	done, total int
+}
+
+func (p pace) check(ctx context.Context, o *Options, u usage) error {
+	if err := o.check(ctx, u, false); err != nil || u.bytes-p.from < 100<<20 || p.done == 0 {
+		return err
+	}
+	// Later situations lead more often to ones that are known already, so only a part is counted.
+	u.bytes += (u.bytes - p.from) * float64(p.total-p.done) / float64(p.done) / 4
+	return o.check(ctx, u, true)
 }
 
 // growth follows the width of the layers, so that a hopeless problem is refused long before it has

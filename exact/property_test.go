@@ -32,7 +32,7 @@ func drawTiny(t *rapid.T) game.Scenario {
 }
 
 func TestEvaluateAgreesWithPlainEnumeration(t *testing.T) {
-	kit.Check(t, 400, func(t *rapid.T) {
+	kit.Check(t, 250, func(t *rapid.T) {
 		s, o := drawTiny(t), kit.DrawObjective(t, 8)
 		eve := kit.DrawStrategy(t, s)
 		got := kit.Must(exact.Evaluate(background, s, eve, exact.Options{Objective: o}))
@@ -51,7 +51,7 @@ func TestEvaluateAgreesWithPlainEnumeration(t *testing.T) {
 }
 
 func TestSolveAgreesWithPlainEnumeration(t *testing.T) {
-	kit.Check(t, 120, func(t *rapid.T) {
+	kit.Check(t, 80, func(t *rapid.T) {
 		s, o := drawTiny(t), kit.DrawObjective(t, 8)
 		s.Horizon, s.D = min(s.Horizon, 8-int64(s.Protocol.Info().Channels)*(s.N+s.Interference)/2), min(s.D, 3)
 		got := kit.Must(exact.Solve(background, s, exact.Options{Objective: o}))

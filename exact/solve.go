@@ -76,7 +76,7 @@ func (v *solver) extend() (Solution, error) {
 			return Solution{}, err
 		}
 		next.Truncated = !v.settled(next, last)
-		if !next.Truncated || horizon >= giveUp && (v.work > 5e8 || horizon >= 1<<18) {
+		if !next.Truncated || horizon >= giveUp && (v.work > 5e8 || horizon >= 1<<16) {
 			return next, nil
 		}
 		if next.Unfinished < 0.5 && (limit == 0 || limit > patience) {

@@ -1,5 +1,5 @@
-// Package protocols is the nodes' side of the game: the protocols of Jiang and Zheng's paper and
-// the ones that they are compared with. docs/model.md defines each.
+// Package protocols is the nodes' side of the game: the protocols of Jiang and Zheng's paper, the
+// classic ones (docs/model.md defines each), and protocols read from a file (docs/protocols.md).
 package protocols
 
 import (
@@ -34,6 +34,11 @@ func Builtins() []Builtin {
 		{"restart-2ch", "dynamic-2ch that restarts after a control success; poor in energy", c(), newRestart},
 		{"beb", "binary exponential backoff: 1/x at age x", Params{}, newBEB},
 		{"clog", "c*log(x)/x at age x", c(), newClog},
+		{"window-beb", "one send in each of the windows 2, 4, 8, ...", Params{}, newWindowBEB},
+		{"sawtooth", "one send in each of the windows 2, 1; 4, 2, 1; 8, ...", Params{}, newSawtooth},
+		{"window-log", "windows W = 4, 8, 16, ..., each log W times", Params{}, newWindowLog},
+		{"window-loglog", "windows W = 4, 8, 16, ..., each log log W times", Params{}, newWindowLogLog},
+		{"mwu", "multiplicative weights, with collision detection (Chang, Jin and Pettie)", Params{"eps": 0.05}, newMWU},
 	}
 }
 

@@ -42,7 +42,8 @@ func checkCoaster(t *rapid.T, p game.Protocol) {
 			t.Fatalf("Coast(%v, %d) = %v, but steps give %v", state, k, got, stepped)
 		}
 		for ch, probability := range p.Send(stepped) {
-			if k < slots && min(1, probability) > ceiling[ch]*(1+1e-12) {
+			// An invalid probability must stand alone, so that the simulator comes to it and reports it.
+			if valid := probability >= 0; k < slots && (!valid && slots > 1 || valid && min(1, probability) > ceiling[ch]*(1+1e-12)) {
 				t.Fatalf("%d slots after %v channel %d has %v, above the ceiling %v", k, state, ch+1, probability, ceiling[ch])
 			}
 		}

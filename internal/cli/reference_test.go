@@ -72,7 +72,7 @@ func TestSampledReferenceValues(t *testing.T) {
 func TestTheSimulatorMeetsTheExactReferenceValues(t *testing.T) {
 	runs := map[bool]string{false: "100000", true: "3000"}[testing.Short()]
 	for _, c := range referenceCases("exact") {
-		if c.Value < 1e-3 || strings.Contains(c.Args, "window") || strings.Contains(c.Args, "sawtooth") {
+		if c.Value < 1e-3 {
 			continue
 		}
 		for _, mode := range []string{"--only-metric=false", "--only-metric"} {
@@ -88,7 +88,7 @@ func TestTheSimulatorMeetsTheExactReferenceValues(t *testing.T) {
 func TestExactReferenceValues(t *testing.T) {
 	for _, command := range []string{"slot", "exact", "solve"} {
 		for _, c := range referenceCases(command) {
-			if strings.Contains(c.Args, "window") || strings.Contains(c.Args, "sawtooth") || testing.Short() && !strings.Contains(c.Args, "-n 2 ") {
+			if testing.Short() && !strings.Contains(c.Args, "-n 2 ") {
 				continue
 			}
 			if got := ask[answer.Figure](t, c.words()...); !kit.Close(*got.Value, c.Value, 1e-9) || got.Truncated {

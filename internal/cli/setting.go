@@ -33,7 +33,7 @@ type problem struct {
 func (f *settingFlags) addProtocol(cmd *cobra.Command) {
 	f.cmd, f.given.N = cmd, 16
 	cmd.Flags().SortFlags = false
-	cmd.Flags().StringVar(&f.given.Protocol, "protocol", "dynamic", "the nodes' protocol: a `name` from jamhunt list")
+	cmd.Flags().StringVar(&f.given.Protocol, "protocol", "dynamic", "the nodes' protocol: a `name` from jamhunt list, or a file")
 	cmd.Flags().StringSliceVar(&f.params, "param", nil, "a parameter of the protocol, as `key=value`; may be repeated")
 	var known []string
 	for _, b := range protocols.Builtins() {

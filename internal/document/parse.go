@@ -4,6 +4,7 @@ package document
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -73,7 +74,7 @@ func Parse(name string, data []byte) (Value, error) {
 	if marks > maxMarks {
 		return Value{}, fmt.Errorf("%s: the file has more than a million entries, which is the limit", name)
 	}
-	root, err := onlyDocument(name, text)
+	root, err := onlyDocument(name, asYAML(text))
 	if err != nil {
 		return Value{}, err
 	}
@@ -82,6 +83,33 @@ func Parse(name string, data []byte) (Value, error) {
 		return Value{}, err
 	}
 	return doc.value(root, ""), nil
+}
+
+var (
+	startsLikeJSON = regexp.MustCompile(`^(\s|//.*)*\{`)
+	slashComment   = regexp.MustCompile(`(?m)^[ \t]*//.*$`)
+	surrogatePair  = regexp.MustCompile(`\\\\|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
+)
+
+// asYAML rewrites the two things in JSON files that YAML does not take: lines of comment, and
+// characters that are escaped in two halves.
+func asYAML(text string) string {
+	if !startsLikeJSON.MatchString(text) {
+		return text
+	}
+	if strings.Contains(text, "//") {
+		text = slashComment.ReplaceAllString(text, "")
+	}
+	if !strings.Contains(text, `\u`) {
+		return text
+	}
+	return surrogatePair.ReplaceAllStringFunc(text, func(escape string) string {
+		var character string
+		if escape == `\\` || json.Unmarshal([]byte(`"`+escape+`"`), &character) != nil {
+			return escape
+		}
+		return character
+	})
 }
 
 func onlyDocument(name, text string) (root *yaml.Node, err error) {
@@ -118,7 +146,9 @@ func syntaxError(name, text string, err error) error {
 	switch {
 	case strings.Contains(problem, "exceeded max depth"):
 		problem, fix = "nested too deeply", fmt.Sprintf("the limit is %d levels", maxDepth)
-	case strings.Contains(text, "\n\t"):
+	case strings.Contains(text, "```"):
+		fix = "remove the ``` lines that came along from Markdown"
+	case strings.Contains(text, "\n\t") && !strings.HasPrefix(text, "{"):
 		fix = "indent with spaces, not tabs"
 	case strings.ContainsAny(text, "“”‘’"):
 		fix = "use straight quotes, not curly ones"

@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"maps"
 	"os"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/document"
+	"github.com/jamhunt/jamhunt/internal/names"
 	"github.com/jamhunt/jamhunt/internal/number"
 	"github.com/jamhunt/jamhunt/protocols"
 )
@@ -25,17 +27,55 @@ type Setting struct {
 	Horizon      int64            `json:"horizon,omitempty" yaml:"horizon,omitempty"`
 	Metric       string           `json:"metric" yaml:"metric"`
 	Exceeds      *float64         `json:"exceeds,omitempty" yaml:"exceeds,omitempty"`
+	// Source is the text of a protocol file. Protocol is then only its name.
+	Source string `json:"protocol_source,omitempty" yaml:"protocol_source,omitempty"`
 
 	// path is the file that the protocol came from, if any.
 	path string
 }
 
-var settingKeys = []string{"protocol", "params", "n", "d", "arrivals", "interference", "horizon", "metric", "exceeds"}
+var settingKeys = []string{"protocol", "params", "n", "d", "arrivals", "interference", "horizon", "metric", "exceeds", "protocol_source"}
 
-// UseProtocol sets the protocol from a name, and drops the parameters of the one before.
-func (s *Setting) UseProtocol(name, _ string) error {
-	s.Protocol, s.Params = name, nil
-	return nil
+// UseProtocol sets the protocol from a name or a file, and drops the parameters of the one before.
+// A relative path starts beside the file named from, or in the working folder if that is empty.
+func (s *Setting) UseProtocol(word, from string) error {
+	s.Protocol, s.Params, s.Source, s.path = word, nil, "", ""
+	if slices.ContainsFunc(protocols.Builtins(), func(b protocols.Builtin) bool { return b.Name == names.Fold(word) }) {
+		return nil
+	}
+	path := Beside(from, word)
+	if !IsPath(word) && !isFile(path) {
+		return nil // Resolve suggests the nearest name
+	}
+	data, err := document.Read(path)
+	if err != nil {
+		return err
+	}
+	if s.Source, err = document.Text(path, data); err != nil {
+		return err
+	}
+	s.path = path
+	p, err := s.protocol()
+	if err == nil {
+		s.Protocol = p.Info().Name
+	}
+	return err
+}
+
+// Beside resolves a path that a file names.
+func Beside(file, path string) string {
+	if file == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(file), path)
+}
+
+func (s *Setting) protocol() (game.Protocol, error) {
+	if s.Source == "" && s.path == "" {
+		return protocols.New(s.Protocol, s.Params)
+	}
+	// A protocol without a name of its own takes that of its file.
+	return protocols.Parse(cmp.Or(s.path, s.Protocol+".yaml"), []byte(s.Source), s.Params)
 }
 
 // ProtocolPath is the file that the protocol came from, if any.
@@ -44,7 +84,7 @@ func (s *Setting) ProtocolPath() string { return s.path }
 // Resolve builds the scenario and the objective, and fills in the setting's defaults.
 func (s *Setting) Resolve() (scenario game.Scenario, objective game.Objective, err error) {
 	scenario = game.Scenario{N: s.N, D: s.D, Interference: s.Interference, Horizon: s.Horizon}
-	if scenario.Protocol, err = protocols.New(s.Protocol, s.Params); err != nil {
+	if scenario.Protocol, err = s.protocol(); err != nil {
 		return scenario, objective, err
 	}
 	if s.Arrivals != "" {
@@ -105,7 +145,11 @@ func (s *Setting) Flags() []string {
 
 func decodeSetting(f document.Fields) (s Setting) {
 	protocol := f.Get("protocol")
-	protocol.Check(s.UseProtocol(protocol.Text(), protocol.File()))
+	if source := f.Get("protocol_source"); source.Present() {
+		s.Protocol, s.Source = protocol.Text(), source.Text()
+	} else {
+		protocol.Check(s.UseProtocol(protocol.Text(), protocol.File()))
+	}
 	for _, entry := range f.Get("params").Entries() {
 		if s.Params == nil {
 			s.Params = protocols.Params{}
@@ -135,9 +179,11 @@ func optionalReal(v document.Value) *float64 {
 
 // IsPath reports whether a word that is not the name of a built-in means a file.
 func IsPath(word string) bool {
-	if info, err := os.Stat(word); err == nil && !info.IsDir() {
-		return true
-	}
 	name, _, _ := strings.Cut(word, ":")
-	return strings.ContainsAny(name, `./\`) || filepath.IsAbs(word)
+	return isFile(word) || strings.ContainsAny(name, `./\`) || filepath.IsAbs(word)
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }

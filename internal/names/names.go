@@ -3,7 +3,9 @@ package names
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -16,6 +18,9 @@ func Fold(name string) string {
 
 // Find returns the index of name in known. The error calls the name a kind, such as "metric".
 func Find(kind, name string, known []string) (int, error) {
+	if i := slices.Index(known, name); i >= 0 {
+		return i, nil
+	}
 	folded := Fold(name)
 	for i, k := range known {
 		if Fold(k) == folded {
@@ -31,13 +36,14 @@ func Hint(name string, known []string) string {
 		return "there are none"
 	}
 	folded := Fold(Clip(name))
-	nearest, least := "", max(2, len(folded)/3)+1
+	length := utf8.RuneCountInString(folded)
+	nearest, least := "", max(2, length/3)+1
 	for _, k := range known {
 		distance := levenshtein.ComputeDistance(folded, Fold(k))
-		if len(folded) > 2 && strings.HasPrefix(Fold(k), folded) {
+		if length > 2 && strings.HasPrefix(Fold(k), folded) {
 			distance = min(distance, 2)
 		}
-		if distance < least && distance < max(len(k), len(folded)) {
+		if distance < least && distance < max(len(k), length) {
 			nearest, least = k, distance
 		}
 	}

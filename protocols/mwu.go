@@ -1,0 +1,36 @@
+package protocols
+
+import (
+	"math"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+// mwu is the multiplicative weight protocol of Chang, Jin and Pettie. Its state counts silences and
+// noises in place of the weight, so that the order in which they came leaves no trace in the
+// rounding, and a long jam cannot make the weight underflow for good.
+type mwu struct {
+	identity
+	eps, logStart float64
+}
+
+func newMWU(name string, p Params) game.Protocol {
+	info := game.Info{Name: name, Channels: 1, CollisionDetection: true, Variables: []string{"silences", "noises"}}
+	return &mwu{identity{info, p}, p["eps"], 2 * math.Log(p["eps"])}
+}
+
+func (*mwu) Start() game.State { return game.State{} }
+
+func (m *mwu) Send(s game.State) [2]float64 {
+	weight := math.Exp(m.logStart + m.eps*(s[0]-s[1]/(math.E-2)))
+	return [2]float64{-math.Expm1(-weight)}
+}
+
+func (*mwu) Next(s game.State, f game.Feedback) game.State {
+	if f.Noise[0] {
+		s[1]++
+	} else if !f.Success[0] {
+		s[0]++
+	}
+	return s
+}

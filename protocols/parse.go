@@ -1,0 +1,211 @@
+package protocols
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/document"
+	"github.com/jamhunt/jamhunt/internal/formula"
+	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/number"
+)
+
+const (
+	fileVersion = 1
+	maxNamed    = 128
+)
+
+var feedbackNames = []string{"success1", "success2", "sent1", "sent2", "noise1", "noise2"}
+
+// compiler turns a protocol file into a protocol.
+type compiler struct {
+	document.Fields
+	scripted
+	scope formula.Scope
+}
+
+// Parse compiles a protocol file, in YAML or JSON. Messages call it by filename, which also names
+// a protocol that has no name. Parameters that are left out keep the file's values.
+func Parse(filename string, content []byte, params Params) (game.Protocol, error) {
+	root, err := document.Parse(filename, content)
+	if err != nil {
+		return nil, err
+	}
+	root.Version(fileVersion)
+	if kind := root.Peek("kind"); kind.Present() && names.Fold(kind.Text()) != "protocol" {
+		kind.Fail(fmt.Sprintf("this is a %s file; a protocol file has the kind protocol, or none", names.Clip(kind.Text())))
+	}
+	c := &compiler{scope: formula.Scope{}, Fields: root.Fields(
+		"version", "kind", "name", "params", "arrivals", "collision_detection", "state", "let", "send", "next", "shapes")}
+	c.readInfo(strings.TrimSuffix(filepath.Base(filename), filepath.Ext(filename)))
+	defaults := Params{}
+	for _, entry := range c.limited("params", maxNamed) {
+		defaults[entry.Key] = document.As(entry.Value, number.Real)
+	}
+	if root.Err() != nil {
+		return nil, root.Err()
+	}
+	if c.params, err = defaults.overridden(params); err != nil {
+		return nil, fmt.Errorf("%s: %w", filename, err)
+	}
+	for _, step := range []func(){c.readVariables, c.readNamedValues, c.readSend, c.readNext} {
+		if step(); root.Err() != nil {
+			return nil, root.Err()
+		}
+	}
+	return c.fastest(), nil
+}
+
+func (c *compiler) limited(key string, most int) []document.Entry {
+	entries := c.Get(key).Entries()
+	if len(entries) > most {
+		entries[most].Fail(fmt.Sprintf("%s has %d entries, and the limit is %d", key, len(entries), most))
+		return nil
+	}
+	return entries
+}
+
+func (c *compiler) readInfo(fallbackName string) {
+	verbatim := func(text string) (string, error) { return strings.TrimSpace(text), nil }
+	shape := func(text string) (string, error) {
+		_, err := formula.Evaluate(text, map[string]float64{"n": 1, "d": 1})
+		return strings.TrimSpace(text), err
+	}
+	shapes := c.Get("shapes").Fields("time", "energy")
+	c.info = game.Info{
+		Name:               cmp.Or(document.Or(c.Get("name"), verbatim, ""), fallbackName, "protocol"),
+		BatchOnly:          document.Or(c.Get("arrivals"), game.ParseArrivals, game.Free) == game.Batch,
+		CollisionDetection: c.Get("collision_detection").Bool(),
+		TimeShape:          document.Or(shapes.Get("time"), shape, ""),
+		EnergyShape:        document.Or(shapes.Get("energy"), shape, ""),
+	}
+}
+
+func (c *compiler) declare(entry document.Entry, value *formula.Formula) {
+	entry.Check(formula.CheckName(entry.Key))
+	if c.scope[entry.Key] != nil || slices.Contains(feedbackNames, strings.ToLower(entry.Key)) {
+		entry.Fail("this name is in use already; choose another")
+	}
+	c.scope[entry.Key] = value
+}
+
+func (c *compiler) compile(v document.Value, scope formula.Scope) *formula.Formula {
+	return cmp.Or(document.As(v, func(text string) (*formula.Formula, error) { return formula.Parse(text, scope) }), formula.Constant(0))
+}
+
+func (c *compiler) readVariables() {
+	for _, entry := range c.Get("params").Entries() {
+		c.declare(entry, formula.Constant(c.params[entry.Key]))
+	}
+	variables := c.limited("state", maxVariables)
+	for i, entry := range variables {
+		// A first value may be a formula in the parameters.
+		value, err := number.Extended(entry.Text())
+		if err != nil && strings.ContainsAny(entry.Text(), ",") && !strings.Contains(entry.Text(), "(") {
+			entry.Check(err)
+		} else if err != nil {
+			value = c.compile(entry.Value, c.scope).Eval(&formula.Inputs{})
+		}
+		if math.IsNaN(value) {
+			entry.Fail("the first value is NaN; give a number")
+		}
+		c.start[i], c.info.Variables = value, append(c.info.Variables, entry.Key)
+	}
+	for i, entry := range variables {
+		c.declare(entry, formula.Input(i))
+		c.next = append(c.next, formula.Input(i))
+	}
+	for i, name := range feedbackNames {
+		c.scope[name] = formula.Input(successInput + i)
+	}
+}
+
+// readNamedValues compiles each named value once those that it uses are done, whatever their order.
+func (c *compiler) readNamedValues() {
+	waiting := c.limited("let", maxNamed)
+	for _, entry := range waiting {
+		c.declare(entry, formula.Input(unresolvedInput))
+	}
+	for len(waiting) > 0 && waiting[0].Err() == nil {
+		before := len(waiting)
+		waiting = slices.DeleteFunc(waiting, func(entry document.Entry) bool {
+			f := c.compile(entry.Value, c.scope)
+			if f.Reads(unresolvedInput) {
+				return false
+			}
+			c.scope[entry.Key] = f
+			return true
+		})
+		if len(waiting) == before {
+			waiting[0].Fail("this value depends on itself, or on one that does; only state variables carry over from slot to slot")
+		}
+	}
+}
+
+func (c *compiler) readSend() {
+	list := c.Get("send").List()
+	if c.info.Channels = len(list); len(list) != 1 && len(list) != 2 {
+		c.Get("send").Fail(fmt.Sprintf(`give one formula for each of 1 or 2 channels, not %d; put a formula with a comma in double quotes`, len(list)))
+		return
+	}
+	for ch, v := range list {
+		if ch == 1 && splitNumber(list[0], v) {
+			v.Fail("this could be a decimal comma; write 0.5 for a half, or a space after the comma for two channels")
+		}
+		f := c.compile(v, c.scope)
+		for i, name := range feedbackNames {
+			if f.Reads(successInput + i) {
+				v.Fail("a node sends before it learns " + name + "; keep it in a state variable through next")
+			}
+		}
+		c.send, c.info.Formulas[ch] = append(c.send, f), names.Clip(v.Text())
+	}
+}
+
+// splitNumber reports whether YAML has made two values of something like 0,5.
+func splitNumber(first, second document.Value) bool {
+	if !first.Present() || !second.Present() {
+		return false
+	}
+	line, column := first.Position()
+	nextLine, nextColumn := second.Position()
+	_, firstErr := strconv.Atoi(first.Text())
+	return firstErr == nil && line == nextLine && nextColumn == column+len(first.Text())+1 && strings.IndexAny(second.Text(), "0123456789") == 0 &&
+		!strings.Contains(second.Text(), ".")
+}
+
+func (c *compiler) readNext() {
+	variables, seen := formula.Scope{}, map[string]bool{}
+	for i, name := range c.info.Variables {
+		variables[name] = formula.Input(i)
+	}
+	for _, entry := range c.Get("next").Entries() {
+		name, err := variables.Resolve(entry.Key)
+		if err != nil {
+			entry.Check(fmt.Errorf("next can only set what state declares: %w", err))
+			return
+		}
+		if seen[name] {
+			entry.Fail("the variable " + name + " is set twice; keep one")
+		}
+		f := c.compile(entry.Value, c.scope)
+		seen[name], c.next[slices.Index(c.info.Variables, name)] = true, f
+		for i, heard := range feedbackNames {
+			switch input := successInput + i; {
+			case !f.Reads(input):
+			case i%2 >= c.info.Channels:
+				entry.Fail("it reads " + heard + ", but send has only one channel")
+			case input >= noiseInput && !c.info.CollisionDetection:
+				entry.Fail("it reads " + heard + ", which needs collision_detection: true")
+			case input >= sentInput && input < noiseInput:
+				c.info.OwnSends = true
+			}
+		}
+	}
+}
