@@ -23,6 +23,8 @@ type Result struct {
 	Open float64
 	// Pruned is the probability of the games that were dropped as too unlikely.
 	Pruned float64
+	// Work is what the computation cost, in the units of Options.MaxWork.
+	Work float64
 }
 
 // Evaluate computes the distribution of the objective's metric under a strategy. If the scenario
@@ -46,7 +48,7 @@ func Evaluate(ctx context.Context, s game.Scenario, eve game.Strategy, o Options
 		o.Objective = game.Objective{}
 		var whole Result
 		whole, err = pruneSafely(ctx, o, func() *forward { return newForward(ctx, s, eve, question{}, o) })
-		r.Unfinished = whole.Unfinished
+		r.Unfinished, r.Work = whole.Unfinished, r.Work+whole.Work
 	}
 	return r, advise(err, "prune unlikely situations, lower n, d or the horizon, allow more memory, or sample with simulate")
 }
@@ -154,7 +156,7 @@ func (f *forward) forecast(ctx context.Context, widths *growth) error {
 // result is the answer if the games stopped now, and whether they should.
 func (f *forward) result(settle *settling) (r Result, done bool) {
 	o, played, ownHorizon := f.options.Objective, f.view.played, f.scenario.Horizon == 0
-	r = Result{Distribution: f.distribution(), Open: min(1, f.ready.total()), Pruned: f.pruned}
+	r = Result{Distribution: f.distribution(), Open: min(1, f.ready.total()), Pruned: f.pruned, Work: f.work}
 	r.Horizon, r.Unfinished, r.Value = max(played, f.scenario.Horizon), r.Open, r.Distribution.Mean()
 	lost := r.Pruned
 	if ownHorizon {

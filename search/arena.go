@@ -57,8 +57,11 @@ type arena struct {
 	// blockRuns is the number of games in a block.
 	blockRuns int
 	standIn   standIn
-	known     map[uint64][]*candidate
-	count     int
+	// exactly is set where candidates are computed, not sampled. Each then has a single leg.
+	exactly *exactly
+	memory  Memory
+	known   map[uint64][]*candidate
+	count   int
 }
 
 // candidate returns the one record of a strategy. Equal hashes are confirmed by equality.
@@ -84,11 +87,16 @@ func (a *arena) runner(worker int, eve game.Strategy) (*engine.Runner, error) {
 	if a.runners[worker] == nil {
 		a.runners[worker] = engine.New(a.scenario)
 	}
+	return a.runners[worker], a.runners[worker].Assign(engine.Task{Strategy: eve, Horizon: a.horizon(), Only: true, Metric: a.objective.Metric})
+}
+
+// horizon is the slot after which a game can no longer change its score.
+func (a *arena) horizon() int64 {
 	horizon := engine.Horizon(a.scenario, a.objective)
 	if o := a.objective; o.Tail && !o.Metric.CountsSends() {
 		horizon = min(horizon, int64(o.Exceeds)+1)
 	}
-	return a.runners[worker], a.runners[worker].Assign(engine.Task{Strategy: eve, Horizon: horizon, Only: true, Metric: a.objective.Metric})
+	return horizon
 }
 
 // play makes sure that each candidate has played each of the legs.
@@ -96,13 +104,21 @@ func (a *arena) play(ctx context.Context, candidates []*candidate, legs []int) e
 	type job struct {
 		c   *candidate
 		leg int
+		key string
 	}
 	var jobs []job
 	listed := map[*candidate]bool{}
 	for _, c := range candidates {
 		for _, i := range legs {
-			if c.legs[i] == nil && !listed[c] {
-				jobs = append(jobs, job{c, i})
+			if c.legs[i] != nil || listed[c] {
+				continue
+			}
+			j := job{c, i, a.key(c, i)}
+			if c.legs[i] = a.recall(j.key); c.legs[i] == nil {
+				delete(c.legs, i)
+				jobs = append(jobs, j)
+			} else {
+				a.budget.spent += c.legs[i].work
 			}
 		}
 		listed[c] = true
@@ -118,11 +134,17 @@ func (a *arena) play(ctx context.Context, candidates []*candidate, legs []int) e
 	for i, j := range jobs {
 		j.c.legs[j.leg] = &played[i]
 		a.budget.spent += played[i].work
+		if err := a.remember(j.key, &played[i]); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 func (a *arena) playLeg(ctx context.Context, worker int, rules *strategies.Rules, index int) (l leg, err error) {
+	if a.exactly != nil {
+		return a.exactly.leg(ctx, rules)
+	}
 	runner, err := a.runner(worker, rules)
 	if err != nil {
 		return l, err
@@ -162,6 +184,10 @@ func (a *arena) rescore(s standIn) {
 		return
 	}
 	a.standIn = s
+	a.forgetScores()
+}
+
+func (a *arena) forgetScores() {
 	for _, bucket := range a.known {
 		for _, c := range bucket {
 			clear(c.legs)

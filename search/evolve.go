@@ -58,7 +58,7 @@ func newHunt(s game.Scenario, o Options) *hunt {
 	h := &hunt{options: o, random: rand.New(rand.NewPCG(o.Seed, choiceStream)), tuned: map[string]tunedBuiltin{}}
 	h.arena = arena{
 		scenario: s, objective: o.Objective, seed: random.Derive(o.Seed, searchStream), budget: newBudget(o, workers),
-		runners: make([]*engine.Runner, workers), blockRuns: 1, known: map[uint64][]*candidate{},
+		runners: make([]*engine.Runner, workers), blockRuns: 1, memory: o.Memory, known: map[uint64][]*candidate{},
 	}
 	h.runWork = 100 * engine.Length(s) // until a pilot has measured it
 	h.space = newSpace(s, o.Objective, h.random)
@@ -105,11 +105,17 @@ func (h *hunt) search(ctx context.Context) error {
 
 // legs is the number of legs that costs a share of the whole search, and at least 1.
 func (h *hunt) legs(share float64) int {
+	if h.exactly != nil {
+		return 1
+	}
 	return int(min(max(1, share*h.budget.total/(h.runWork*blocksPerLeg*float64(h.blockRuns))), 1<<14))
 }
 
 // depth is the number of legs that a challenger must last. It grows as the gains get smaller.
 func (h *hunt) depth() int {
+	if h.exactly != nil {
+		return 1
+	}
 	return max(2, h.legs(math.Pow(10, min(h.budget.done(), 1))/1200))
 }
 
@@ -123,8 +129,7 @@ func (h *hunt) prepare(ctx context.Context) error {
 	const blocksWanted = 100_000
 	if runs := int(min(max(1, h.budget.total/h.runWork/blocksWanted), 4096)); runs > 1 {
 		h.blockRuns = runs
-		clear(h.leader().legs)
-		clear(h.calm.legs)
+		h.forgetScores()
 	}
 	for _, spec := range h.space.builtinSpecs() {
 		if h.budget.done() > 0.05 {
@@ -138,13 +143,22 @@ func (h *hunt) prepare(ctx context.Context) error {
 		all.injecting.kept = append(all.injecting.kept, seen.injecting.kept...)
 		all.jamming.kept = append(all.jamming.kept, seen.jamming.kept...)
 	}
-	return h.chooseStandIn(ctx)
+	if err := h.chooseStandIn(ctx); err != nil {
+		return err
+	}
+	return h.considerExactness(ctx)
 }
 
 // sow tries the built-in adversaries and random rule lists, and founds the islands on the best.
 func (h *hunt) sow(ctx context.Context) error {
-	var field []*candidate
 	specs, first := h.space.builtinSpecs(), min(2, h.legs(0.0005))
+	field, err := h.warmStarts(ctx)
+	if err == nil {
+		err = h.play(ctx, field, firstOf(first))
+	}
+	if err != nil {
+		return err
+	}
 	for len(specs) > 0 || h.budget.done() < 0.07 {
 		var batch []*candidate
 		for range 3 {
@@ -287,7 +301,7 @@ func (h *hunt) report() {
 // chooseStandIn aims the score at the tail itself if the leader reaches it often enough to learn
 // from, and otherwise at the highest values that the leader does reach.
 func (h *hunt) chooseStandIn(ctx context.Context) error {
-	if h.objective.Tail {
+	if h.objective.Tail && h.exactly == nil {
 		values, err := h.sampleValues(ctx, h.leader(), min(max(16, h.legs(0.002)*blocksPerLeg*h.blockRuns), 20_000))
 		if err != nil {
 			return err

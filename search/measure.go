@@ -33,6 +33,9 @@ func (h *hunt) measure(ctx context.Context) (Result, error) {
 	if result.Sample, err = h.sample(lingering, result.Strategy, options, 0.94); err != nil {
 		return Result{}, err
 	}
+	if result.Exact, err = h.exactValue(ctx); err != nil {
+		return Result{}, err
+	}
 	if result.Baselines, err = h.baselines(ctx, 0.05); err != nil {
 		return Result{}, err
 	}
@@ -63,7 +66,7 @@ func (h *hunt) baselines(ctx context.Context, share float64) (baselines []Baseli
 // affordable is the round number of a candidate's games that costs a share of the search.
 func (h *hunt) affordable(c *candidate, share, most float64) int64 {
 	work := h.runWork
-	if len(c.legs) > 0 {
+	if len(c.legs) > 0 && h.exactly == nil {
 		work = c.mean(func(l *leg) float64 { return l.work }) / float64(blocksPerLeg*h.blockRuns)
 	}
 	least := 4.0

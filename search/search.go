@@ -38,10 +38,29 @@ type Options struct {
 	Time time.Duration
 	// Runs is the number of fresh games that measure the winner. 0 fits it to the effort.
 	Runs int64
+	// From holds strategies to start from, beside the built-in and the random ones.
+	From []Start
+	// Memory, if set, keeps what the search has paid for.
+	Memory Memory
 	// MaxMemory limits the exact engines, in bytes. 0 means exact.DefaultMaxMemory.
 	MaxMemory int64
 	// Progress, if set, is told the share of the work that is done. Calls never overlap.
 	Progress func(done float64)
+}
+
+// Start is a strategy with the game that it was made for. The search scales its rules to the new
+// game. If it is no rule list, the search first fits one to its decisions.
+type Start struct {
+	Strategy  game.Strategy
+	Scenario  game.Scenario
+	Objective game.Objective
+}
+
+// Memory is a cache of a search's evaluations. A hunt that is repeated with the same one skips the
+// games that it has played, and ends with the same result. Calls never overlap.
+type Memory interface {
+	Recall(key string) (values []float64, found bool)
+	Remember(key string, values []float64) error
 }
 
 // Result is what a hunt found.
@@ -53,6 +72,8 @@ type Result struct {
 	// SampleSeed and Sample.Runs.
 	Sample     sim.Result
 	SampleSeed uint64
+	// Exact is the exact result of Strategy, where that is cheap. It says more than Sample about a rare tail.
+	Exact *exact.Result
 	// Baselines measures the built-in adversaries on fresh games.
 	Baselines []Baseline
 	// Candidates is the number of different strategies that were tried.
@@ -83,6 +104,14 @@ func Hunt(ctx context.Context, s game.Scenario, o Options) (Result, error) {
 	}
 	if !(o.Effort >= 0 && o.Effort <= 1e6) || o.Time < 0 || o.Runs < 0 {
 		return Result{}, fmt.Errorf("effort (up to 1e6), time and runs must not be negative: %v, %v, %d", o.Effort, o.Time, o.Runs)
+	}
+	if o.Method < Auto || o.Method > Solve {
+		return Result{}, fmt.Errorf("unknown method %d", int(o.Method))
+	}
+	for _, start := range o.From {
+		if err := game.Playable(start.Scenario, start.Strategy, start.Objective); err != nil {
+			return Result{}, fmt.Errorf("the strategy to start from: %w", err)
+		}
 	}
 	h := newHunt(s, o)
 	if o.Method != Search {

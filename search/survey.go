@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/random"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
@@ -38,33 +37,35 @@ type survey struct{ injecting, jamming reservoir }
 
 type reservoir struct {
 	kept []situation
-	seen int
+	// acted holds what Eve did in each: the channels that she jammed, or in its first place whether she injected.
+	acted [][2]bool
+	seen  int
 }
 
 // spy plays a strategy and fills a survey. Unlike a true strategy it has a memory, so it serves one runner.
 type spy struct {
-	*strategies.Rules
+	game.Strategy
 	features []game.Feature
 	survey   *survey
 	random   *rand.Rand
 }
 
-func (s spy) Reads() []game.Feature { return append(s.Rules.Reads(), s.features...) }
+func (s spy) Reads() []game.Feature { return append(s.Strategy.Reads(), s.features...) }
 
 func (s spy) Inject(v game.View) game.Injection {
-	in := s.Rules.Inject(v)
-	in.Hold = s.note(&s.survey.injecting, v, in.Hold)
+	in := s.Strategy.Inject(v)
+	in.Hold = s.note(&s.survey.injecting, v, [2]bool{in.Nodes > 0}, in.Hold)
 	return in
 }
 
 func (s spy) Jam(v game.View) game.Jamming {
-	jam := s.Rules.Jam(v)
-	jam.Hold = s.note(&s.survey.jamming, v, jam.Hold)
+	jam := s.Strategy.Jam(v)
+	jam.Hold = s.note(&s.survey.jamming, v, jam.Channels, jam.Hold)
 	return jam
 }
 
 // note may keep the situation, and shortens the hold so that long stretches are seen too.
-func (s spy) note(r *reservoir, v game.View, hold int64) int64 {
+func (s spy) note(r *reservoir, v game.View, acted [2]bool, hold int64) int64 {
 	const capacity = 256
 	r.seen++
 	if at := s.random.IntN(r.seen); at < capacity {
@@ -73,23 +74,23 @@ func (s spy) note(r *reservoir, v game.View, hold int64) int64 {
 			now[f] = v.Get(f)
 		}
 		if len(r.kept) < capacity {
-			r.kept = append(r.kept, now)
+			r.kept, r.acted = append(r.kept, now), append(r.acted, acted)
 		} else {
-			r.kept[at] = now
+			r.kept[at], r.acted[at] = now, acted
 		}
 	}
 	return min(hold, int64(v.Get(game.Slot))/256)
 }
 
-func (h *hunt) survey(ctx context.Context, rules *strategies.Rules) (*survey, error) {
+func (h *hunt) survey(ctx context.Context, eve game.Strategy) (*survey, error) {
 	found := &survey{}
-	runner, err := h.runner(0, spy{rules, h.space.features, found, h.random})
+	runner, err := h.runner(0, spy{eve, h.space.features, found, h.random})
 	if err != nil {
 		return nil, err
 	}
 	seed := h.random.Uint64()
 	for run := uint64(0); run < 64 && found.jamming.seen+found.injecting.seen < 1500; run++ {
-		outcome, err := runner.Run(ctx, random.Derive(seed, surveyStream), run)
+		outcome, err := runner.Run(ctx, seed, run)
 		if err != nil {
 			return nil, err
 		}

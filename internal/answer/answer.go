@@ -133,19 +133,37 @@ func (g *Game) SetSample(r sim.Result, seed uint64) {
 	g.Quantiles = g.Metrics[g.Metric].Quantiles
 }
 
-// SetSearch fills in what a search did beside its result.
-func (g *Game) SetSearch(r search.Result) {
-	g.Optimal = new(false)
+// HuntFigure is a hunt's headline. A tail that the fresh games hardly hit is given exactly, if that is known.
+func HuntFigure(r search.Result, o game.Objective) Figure {
+	const tooFewHits = 30
+	switch {
+	case r.Solution != nil:
+		return exactFigure(r.Solution.Figure)
+	case r.Exact != nil && o.Tail && r.Sample.Metrics[o.Metric].Above(o.Exceeds) < tooFewHits:
+		return exactFigure(r.Exact.Figure)
+	}
+	return SampledFigure(r.Sample)
+}
+
+// SetHunt fills in a hunt's result.
+func (g *Game) SetHunt(r search.Result, o game.Objective) {
+	for _, b := range r.Baselines {
+		g.Baselines = append(g.Baselines, Baseline{b.Spec, SampledFigure(b.Sample)})
+	}
+	if r.Solution != nil {
+		g.SetSolution(*r.Solution)
+		return
+	}
+	g.SetSample(r.Sample, r.SampleSeed)
+	g.Figure, g.Optimal = HuntFigure(r, o), new(false)
 	g.Search = &Search{Candidates: r.Candidates, History: [][2]float64{}}
 	for _, step := range r.History {
 		g.Search.History = append(g.Search.History, [2]float64{step.Done, step.Value})
 	}
-}
-
-// SetBaselines fills in the built-in adversaries' figures.
-func (g *Game) SetBaselines(baselines []search.Baseline) {
-	for _, b := range baselines {
-		g.Baselines = append(g.Baselines, Baseline{b.Spec, SampledFigure(b.Sample)})
+	if g.Method == files.Exact {
+		g.HorizonUsed = r.Exact.Horizon
+	} else if r.Exact != nil {
+		g.ExactValue = &r.Exact.Value
 	}
 }
 

@@ -12,6 +12,8 @@ import (
 
 // Exactly holds the parts of a Game that only the exact engines give.
 type Exactly struct {
+	// ExactValue stands beside a hunt's sampled value, where it was cheap to compute.
+	ExactValue *float64 `json:"exact_value,omitempty"`
 	// SuccessesBy says that the figures count the successes up to that slot, not the metric.
 	SuccessesBy  int64    `json:"successes_by,omitempty"`
 	Mean         *Figure  `json:"mean,omitempty"`

@@ -24,14 +24,19 @@ func Title(s files.Setting) string {
 }
 
 func protocolTitle(s files.Setting) string {
-	var params []string
-	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
-		params = append(params, name+" = "+number.Text(s.Params[name]))
-	}
-	if len(params) == 0 {
+	if len(s.Params) == 0 {
 		return s.Protocol
 	}
-	return s.Protocol + " (" + strings.Join(params, ", ") + ")"
+	return s.Protocol + " (" + Parameters(s.Params) + ")"
+}
+
+// Parameters lists names with their values.
+func Parameters(params map[string]float64) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(params)) {
+		parts = append(parts, name+" = "+number.Text(params[name]))
+	}
+	return strings.Join(parts, ", ")
 }
 
 // Objective names what a setting measures.
@@ -98,6 +103,9 @@ func (g *Game) details() (rows [][]string) {
 		unfinished = fmt.Sprintf("%.0f of %d runs", g.Unfinished*float64(g.Runs), g.Runs)
 	}
 	rows = append(rows, []string{"unfinished", unfinished + ", at a horizon of " + counted(g.HorizonUsed, "active slot")})
+	if g.ExactValue != nil {
+		rows = append(rows, []string{"exactly", Short(*g.ExactValue, 12) + " for this strategy"})
+	}
 	if g.Pruned > 0 {
 		rows = append(rows, []string{"pruned", "probability " + Short(g.Pruned, 3) + ", counted with what it had cost until then"})
 	}

@@ -1,33 +1,53 @@
 package cli
 
 import (
-	"slices"
-	"strconv"
-	"strings"
+	"cmp"
+	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/jamhunt/jamhunt/bounds"
-	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/document"
 	"github.com/jamhunt/jamhunt/internal/files"
 	"github.com/jamhunt/jamhunt/internal/names"
-	"github.com/jamhunt/jamhunt/internal/shell"
 	"github.com/jamhunt/jamhunt/search"
 )
 
 // methods is in the order of search.Method.
 var methods = []string{"auto", "search", "solve"}
 
+// searchFlags are the flags of every command that hunts.
+type searchFlags struct {
+	random randomFlags
+	method string
+	effort float64
+	memory int64
+}
+
+func (f *searchFlags) add(cmd *cobra.Command, runsHelp, effortHelp string) {
+	f.random.add(cmd, runsHelp)
+	cmd.Flags().StringVar(&f.method, "method", "auto", "`auto|search|solve`; auto solves where that is cheap")
+	complete(cmd, "method", false, methods...)
+	f.effort = 1
+	cmd.Flags().Var(positiveFlag(&f.effort), "effort", effortHelp)
+	addMaxMemory(cmd, &f.memory)
+}
+
+func (f *searchFlags) options() (search.Options, error) {
+	method, err := names.Find("method", f.method, methods)
+	return search.Options{
+		Method: search.Method(method), Effort: f.effort, MaxMemory: usableMemory(f.memory),
+		Seed: f.random.seed, Workers: f.random.workers, Runs: f.random.runs,
+	}, err
+}
+
 type huntFlags struct {
-	setting settingFlags
-	random  randomFlags
-	effort  float64
-	time    time.Duration
-	out     string
-	method  string
-	memory  int64
+	setting         settingFlags
+	search          searchFlags
+	time            time.Duration
+	from            []string
+	out, checkpoint string
 }
 
 func (a *app) hunt() *cobra.Command {
@@ -40,38 +60,82 @@ Where the game is small enough, solve it instead: only then is the answer called
 The default effort is a fixed amount of work, so the result repeats. Ctrl-C gives the best so far.`,
 		Example: `  jamhunt hunt --protocol dynamic -n 256 -d 1024
   jamhunt hunt --protocol restart-2ch -n 64 -d 4096 --metric max-sends --out worst.yaml
+  jamhunt hunt --from worst.yaml -n 256 -d 65536 --checkpoint big.checkpoint
   jamhunt hunt -n 100 -d 100 --exceeds 2500 --time 10s`,
 		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.runHunt(cmd, &f) },
 	}
 	f.setting.add(cmd)
-	f.random.add(cmd, "fresh games that measure the winner (default: fitted to the effort)")
-	cmd.Flags().StringVar(&f.method, "method", "auto", "`auto|search|solve`; auto solves where that is cheap")
-	complete(cmd, "method", false, methods...)
-	addMaxMemory(cmd, &f.memory)
-	f.effort = 1
-	cmd.Flags().Var(positiveFlag(&f.effort), "effort", "amount of work; 1 is about 25 s on two cores")
+	f.search.add(cmd, "fresh games that measure the winner (default: fitted to the effort)", "amount of work; 1 is about 25 s on two cores")
 	cmd.Flags().Var(durationFlag(&f.time), "time", "a deadline for the whole command, in place of --effort")
+	cmd.Flags().StringArrayVar(&f.from, "from", nil, "start from this witness or strategy `file`, of any size; may be repeated")
+	cmd.Flags().StringVar(&f.checkpoint, "checkpoint", "", "keep the work in this `file`, and resume from it if it exists")
 	addOut(cmd, &f.out)
 	cmd.MarkFlagsMutuallyExclusive("effort", "time")
 	return cmd
 }
 
-func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) error {
-	p, err := f.setting.resolve(nil)
+// resolve reads the flags and the files to start from. A witness among those names the protocol
+// and the game only if --protocol does not.
+func (f *huntFlags) resolve() (p problem, starts []search.Start, err error) {
+	var defaults *files.Witness
+	for _, path := range f.from {
+		text, err := document.Load(path)
+		if err != nil {
+			return p, nil, err
+		}
+		eve, witness, err := files.DecodeStrategy(text)
+		if err != nil {
+			return p, nil, err
+		}
+		start := search.Start{Strategy: eve}
+		if witness != nil {
+			if start.Scenario, start.Objective, err = witness.Resolve(); err != nil {
+				return p, nil, err
+			}
+		}
+		if starts = append(starts, start); defaults == nil && !f.setting.cmd.Flags().Changed("protocol") {
+			defaults = witness
+		}
+	}
+	if defaults != nil && (f.setting.cmd.Flags().Changed("nodes") || f.setting.cmd.Flags().Changed("budget")) {
+		// These belong to the witness's own size.
+		defaults.Horizon, defaults.Exceeds = 0, nil
+	}
+	if p, err = f.setting.resolve(defaults); err != nil {
+		return p, nil, err
+	}
+	for i := range starts {
+		if starts[i].Scenario.Protocol == nil {
+			starts[i].Scenario, starts[i].Objective = p.scenario, p.objective
+		}
+		if err := starts[i].Strategy.Check(starts[i].Scenario); err != nil {
+			return p, nil, fmt.Errorf("%s: %w", f.from[i], err)
+		}
+	}
+	return p, starts, nil
+}
+
+func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) (err error) {
+	p, starts, err := f.resolve()
 	if err != nil {
 		return err
 	}
-	if err := checkOutput(f.out, p.setting.ProtocolPath()); err != nil {
-		return err
-	}
-	method, err := names.Find("method", f.method, methods)
+	options, err := f.search.options()
 	if err != nil {
 		return err
 	}
-	options := search.Options{
-		Objective: p.objective, Method: search.Method(method), Effort: f.effort, MaxMemory: usableMemory(f.memory),
-		Seed: f.random.seed, Workers: f.random.workers, Runs: f.random.runs,
+	options.Objective, options.From = p.objective, starts
+	if f.checkpoint != "" {
+		checkpoint, openErr := files.OpenCheckpoint(f.checkpoint, p.setting, options.Seed)
+		if openErr != nil {
+			return openErr
+		}
+		options.Memory = checkpoint
+		defer func() { err = cmp.Or(err, checkpoint.Close()) }()
+	}
+	if err := checkOutput(f.out, p.setting.ProtocolPath(), f.checkpoint); err != nil {
+		return err
 	}
 	if f.time > 0 {
 		options.Time = max(f.time-time.Since(a.start), time.Millisecond)
@@ -80,20 +144,14 @@ func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) error {
 	options.Progress = show
 	result, err := search.Hunt(cmd.Context(), p.scenario, options)
 	clear()
-	g := &answer.Game{Head: answer.HeadOf("hunt"), Setting: p.setting}
 	if result.Strategy == nil {
 		return err
 	}
+	g := &answer.Game{Head: answer.HeadOf("hunt"), Setting: p.setting}
 	if err := a.survive(err, &g.Head); err != nil {
 		return err
 	}
-	if result.Solution != nil {
-		g.SetSolution(*result.Solution)
-	} else {
-		g.SetSample(result.Sample, result.SampleSeed)
-		g.SetSearch(result)
-	}
-	g.SetBaselines(result.Baselines)
+	g.SetHunt(result, p.objective)
 	setShape(g, p)
 	if err := describe(g, result.Strategy); err != nil {
 		return err
@@ -102,58 +160,4 @@ func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) error {
 		g.Notes, a.status = append(g.Notes, "the time ran out before one fresh game had ended; allow more"), exitUndecided
 	}
 	return a.deliver(g, result.Strategy, f.out)
-}
-
-// deliver prints an answer that found a strategy, with the way to replay it. If the witness cannot
-// be written, the answer is still printed.
-func (a *app) deliver(g *answer.Game, eve game.Strategy, out string) error {
-	var saveErr error
-	if out != "" && g.Value != nil {
-		witness := files.Witness{Setting: g.Setting, Strategy: eve, Result: g.Result()}
-		if saveErr = witness.Save(out); saveErr == nil {
-			g.Witness = out
-		}
-	}
-	var err error
-	if g.Replay, err = replayCommand(g); err != nil {
-		return err
-	}
-	if err := a.print(g); err != nil {
-		return err
-	}
-	return saveErr
-}
-
-func replayCommand(g *answer.Game) (string, error) {
-	command := map[bool]string{false: "simulate", true: "exact"}[g.Method == files.Exact]
-	switch {
-	case strings.HasPrefix(g.Witness, "-"):
-		return shell.Join("jamhunt", command, "./"+g.Witness), nil
-	case g.Witness != "":
-		return shell.Join("jamhunt", command, g.Witness), nil
-	case g.Strategy == nil && g.Command == "solve":
-		return "", nil
-	case g.Strategy == nil:
-		return shell.Join(append([]string{"jamhunt", "solve"}, g.Flags()...)...), nil
-	}
-	inline, err := files.JSON(g.Strategy, "")
-	words := slices.Concat([]string{"jamhunt", command}, g.Flags())
-	if g.Runs > 0 {
-		words = append(words, "--seed", strconv.FormatUint(*g.Seed, 10), "--runs", strconv.FormatInt(g.Runs, 10))
-	}
-	return shell.Join(append(words, "--strategy", strings.TrimSpace(string(inline)))...), err
-}
-
-// setShape compares a mean with the shape of the protocol's theorem.
-func setShape(g *answer.Game, p problem) {
-	if g.Value == nil || p.objective.Tail {
-		return
-	}
-	shape := bounds.ShapeOf(p.scenario.Protocol, p.objective.Metric)
-	value, err := shape.At(p.scenario.N, p.scenario.D)
-	if err != nil {
-		g.Notes = append(g.Notes, "no ratio is given, because "+err.Error())
-		return
-	}
-	g.Shape = &answer.Shape{Formula: string(shape), Value: value, Ratio: *g.Value / value}
 }

@@ -88,10 +88,10 @@ func Parse(name string, data []byte) (Value, error) {
 var (
 	startsLikeJSON = regexp.MustCompile(`^(\s|//.*)*\{`)
 	slashComment   = regexp.MustCompile(`(?m)^[ \t]*//.*$`)
-	surrogatePair  = regexp.MustCompile(`\\\\|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
+	jsonEscape     = regexp.MustCompile(`\\\\|\\/|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
 )
 
-// asYAML rewrites the two things in JSON files that YAML does not take: lines of comment, and
+// asYAML rewrites what YAML does not take in JSON files: lines of comment, escaped slashes, and
 // characters that are escaped in two halves.
 func asYAML(text string) string {
 	if !startsLikeJSON.MatchString(text) {
@@ -100,10 +100,10 @@ func asYAML(text string) string {
 	if strings.Contains(text, "//") {
 		text = slashComment.ReplaceAllString(text, "")
 	}
-	if !strings.Contains(text, `\u`) {
+	if !strings.Contains(text, `\u`) && !strings.Contains(text, `\/`) {
 		return text
 	}
-	return surrogatePair.ReplaceAllStringFunc(text, func(escape string) string {
+	return jsonEscape.ReplaceAllStringFunc(text, func(escape string) string {
 		var character string
 		if escape == `\\` || json.Unmarshal([]byte(`"`+escape+`"`), &character) != nil {
 			return escape

@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/jamhunt/jamhunt/bounds"
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/internal/shell"
+)
+
+// deliver prints an answer that found a strategy, with the way to replay it. If the witness cannot
+// be written, the answer is still printed.
+func (a *app) deliver(g *answer.Game, eve game.Strategy, out string) error {
+	var saveErr error
+	if out != "" && g.Value != nil {
+		witness := files.Witness{Setting: g.Setting, Strategy: eve, Result: g.Result()}
+		if saveErr = witness.Save(out); saveErr == nil {
+			g.Witness = out
+		}
+	}
+	var err error
+	if g.Replay, err = replayCommand(g); err != nil {
+		return err
+	}
+	if err := a.print(g); err != nil {
+		return err
+	}
+	return saveErr
+}
+
+func replayCommand(g *answer.Game) (string, error) {
+	command := map[bool]string{false: "simulate", true: "exact"}[g.Method == files.Exact]
+	switch {
+	case strings.HasPrefix(g.Witness, "-"):
+		return shell.Join("jamhunt", command, "./"+g.Witness), nil
+	case g.Witness != "":
+		return shell.Join("jamhunt", command, g.Witness), nil
+	case g.Strategy == nil && g.Command == "solve":
+		return "", nil
+	case g.Strategy == nil:
+		return shell.Join(append([]string{"jamhunt", "solve"}, g.Flags()...)...), nil
+	}
+	inline, err := files.JSON(g.Strategy, "")
+	words := slices.Concat([]string{"jamhunt", command}, g.Flags())
+	if g.Runs > 0 {
+		words = append(words, "--seed", strconv.FormatUint(*g.Seed, 10), "--runs", strconv.FormatInt(g.Runs, 10))
+	}
+	return shell.Join(append(words, "--strategy", strings.TrimSpace(string(inline)))...), err
+}
+
+// setShape compares a mean with the shape of the protocol's theorem.
+func setShape(g *answer.Game, p problem) {
+	if g.Value == nil || p.objective.Tail {
+		return
+	}
+	shape := bounds.ShapeOf(p.scenario.Protocol, p.objective.Metric)
+	value, err := shape.At(p.scenario.N, p.scenario.D)
+	if err != nil {
+		g.Notes = append(g.Notes, "no ratio is given, because "+err.Error())
+		return
+	}
+	g.Shape = &answer.Shape{Formula: string(shape), Value: value, Ratio: *g.Value / value}
+}

@@ -1,0 +1,121 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/engine"
+	"github.com/jamhunt/jamhunt/strategies"
+)
+
+// warmStarts turns the caller's strategies into candidates: each as it is, and scaled in several ways.
+func (h *hunt) warmStarts(ctx context.Context) (field []*candidate, err error) {
+	for _, start := range h.options.From {
+		rules, isRules := start.Strategy.(*strategies.Rules)
+		if !isRules {
+			if rules, err = h.imitate(ctx, start); err != nil {
+				return nil, err
+			}
+		}
+		// Which thresholds follow the size is not known, so beside none and all, some mixtures are tried.
+		for try := range 8 {
+			follows := func() bool { return try == 1 || try > 1 && h.space.oneIn(2) }
+			if c, isNew := h.candidate(h.fitted(scaled(rules, start.Scenario, h.scenario, follows))); isNew || try == 0 {
+				field = append(field, c)
+			}
+		}
+	}
+	return field, nil
+}
+
+// scale is the typical size of a feature in a scenario.
+func scale(f game.Feature, s game.Scenario) float64 {
+	logLength := math.Log2(engine.Length(s) + 2)
+	switch f {
+	case game.Active, game.Pending:
+		return float64(s.N)
+	case game.Interferers, game.PendingInterferers:
+		return float64(s.Interference + 1)
+	case game.Budget:
+		return float64(s.D + 1)
+	case game.Slot:
+		return engine.Length(s)
+	case game.SinceSuccess, game.SinceInjection, game.Contention1, game.Contention2:
+		return logLength
+	case game.VictimChance1, game.VictimChance2:
+		return 1 / float64(s.N)
+	case game.VictimSends, game.MostSends:
+		return logLength * logLength
+	case game.AllSends:
+		return float64(s.N) * logLength * logLength
+	}
+	return 1
+}
+
+func scaled(rules *strategies.Rules, from, to game.Scenario, follows func() bool) *strategies.Rules {
+	rules = clone(rules)
+	for _, c := range conditions(rules) {
+		if c.Modulo == 0 && follows() {
+			for _, f := range c.Factors {
+				c.Value *= math.Pow(scale(f.Feature, to)/scale(f.Feature, from), f.Power)
+			}
+		}
+	}
+	for i := range rules.Injections {
+		if count := &rules.Injections[i].Count; *count > 1 && follows() {
+			*count = int64(min(max(float64(*count)*float64(to.N)/float64(from.N), 1), strategies.All))
+		}
+	}
+	return rules
+}
+
+// fitted drops the rules that this scenario does not allow, such as those for a channel that it lacks.
+func (h *hunt) fitted(rules *strategies.Rules) *strategies.Rules {
+	rules.Injections = slices.DeleteFunc(rules.Injections, func(rule strategies.InjectRule) bool {
+		return (&strategies.Rules{Injections: []strategies.InjectRule{rule}}).Check(h.scenario) != nil
+	})
+	rules.Jams = slices.DeleteFunc(rules.Jams, func(rule strategies.JamRule) bool {
+		return (&strategies.Rules{Jams: []strategies.JamRule{rule}}).Check(h.scenario) != nil
+	})
+	return rules
+}
+
+// imitate watches a strategy in its own game, and evolves rules that decide as it does.
+func (h *hunt) imitate(ctx context.Context, start Start) (*strategies.Rules, error) {
+	model := newHunt(start.Scenario, Options{Objective: start.Objective, Seed: h.options.Seed, Workers: 1})
+	model.blockRuns = 32
+	seen, err := model.survey(ctx, start.Strategy)
+	if err != nil {
+		return nil, err
+	}
+	best := &strategies.Rules{}
+	least := seen.mistakes(best, model.space.channels)
+	for i := 0; i < 4000 && least > 0 && ctx.Err() == nil; i++ {
+		rules := canonical(model.space.mutate(best, seen, best))
+		if mistakes := seen.mistakes(rules, model.space.channels); mistakes <= least {
+			best, least = rules, mistakes
+		}
+	}
+	return best, ctx.Err()
+}
+
+// mistakes counts the decisions that rules would make differently, plus a little for their size.
+func (s *survey) mistakes(rules *strategies.Rules, channels int) int {
+	count := size(rules)
+	for i := range s.injecting.kept {
+		if now := &s.injecting.kept[i]; now[game.Active] > 0 && (rules.Inject(now).Nodes > 0) != s.injecting.acted[i][0] {
+			count++
+		}
+	}
+	for i := range s.jamming.kept {
+		jammed := rules.Jam(&s.jamming.kept[i]).Channels
+		for ch := range channels {
+			if jammed[ch] != s.jamming.acted[i][ch] {
+				count++
+			}
+		}
+	}
+	return count
+}
