@@ -35,9 +35,9 @@ type sweep struct {
 
 // sweeper is one worker's scratch space.
 type sweeper struct {
-	sum, options []float64
-	terms        []term
-	_            [64]byte
+	options []float64
+	terms   []term
+	_       [64]byte
 }
 
 func (v *solver) solve(horizon int64) (Solution, error) {
@@ -140,8 +140,8 @@ func (w *sweep) bestJam(s *sweeper, t int64, place int32, found []choice) []choi
 		fill(best, w.terminal)
 		return found
 	}
-	if s.sum == nil {
-		s.sum, s.options = make([]float64, w.budgets), make([]float64, w.budgets)
+	if s.options == nil {
+		s.options = make([]float64, w.budgets)
 	}
 	// Budgets beyond what the remaining slots can use are all worth the same.
 	useful := int(min(int64(w.budgets), int64(w.states.info.Channels)*(w.last-t)+1))
@@ -152,12 +152,11 @@ func (w *sweep) bestJam(s *sweeper, t int64, place int32, found []choice) []choi
 				s.terms = append(s.terms, term{e.p, w.vector(t+1, e.to)})
 			}
 		}
-		if cost := mask.cost(); mask == 0 {
+		if cost := mask.Count(); mask == 0 {
 			blend(best[:useful], f.reward, s.terms)
 			clear(s.options[:useful])
 		} else if cost < useful {
-			blend(s.sum[:useful-cost], f.reward, s.terms)
-			improve(best[cost:useful], s.options[cost:useful], s.sum, float64(mask))
+			improve(best[cost:useful], s.options[cost:useful], f.reward, s.terms, float64(mask))
 		}
 	}
 	fill(best[useful:], best[useful-1])
@@ -179,7 +178,7 @@ func (w *sweep) sweepInjections(t int64) (found []choice) {
 		clear(options)
 		for kind, to := range f.injected {
 			if to != over {
-				improve(w.vector(t, id), options, w.vector(t, to), float64(kind+1))
+				improve(w.vector(t, id), options, 0, []term{{1, w.vector(t, to)}}, float64(kind+1))
 			}
 		}
 		found = appendChanges(found, int32(place), options)

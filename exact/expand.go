@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/slot"
 )
 
@@ -24,7 +25,7 @@ type expander struct {
 	// memo remembers the successor of each pair of winners, where nothing else decides it.
 	memo []edge
 
-	jammed jamMask
+	jammed game.Channels
 	events [2][]event
 	edges  []edge
 }
@@ -76,7 +77,7 @@ func (x *expander) isDetailed(g *group) bool {
 	return x.states.info.OwnSends || !x.from.decided && (x.nodeSends || g.victim && (x.victimSends || x.gain == gainVictimSends))
 }
 
-func (x *expander) expand(id int32, jammed jamMask) ([]edge, error) {
+func (x *expander) expand(id int32, jammed game.Channels) ([]edge, error) {
 	if x.loaded != id {
 		x.loaded = -1
 		if err := x.load(id); err != nil {
@@ -306,7 +307,7 @@ func (x *expander) successor(a, b *event, sameNode bool) edge {
 			if count == 0 {
 				continue
 			}
-			g, sends := x.from.groups[d.group], jamMask(sent).cost()
+			g, sends := x.from.groups[d.group], game.Channels(sent).Count()
 			if g.count = count; x.nodeSends && !x.from.decided {
 				g.sends += int32(sends)
 				x.after.mostSends = max(x.after.mostSends, int64(g.sends))

@@ -161,7 +161,7 @@ func (f *follower) playConfig(t int64, place int32, s span) {
 		case t == f.last:
 			f.decided[id] += sum(masses[run.low:run.high])
 		default:
-			f.runs(f.choices[t].jam, place, run, func(run span, mask uint8) { f.playSlot(t, id, run, jamMask(mask)) })
+			f.runs(f.choices[t].jam, place, run, func(run span, mask uint8) { f.playSlot(t, id, run, game.Channels(mask)) })
 		}
 	})
 }
@@ -214,7 +214,7 @@ func (f *follower) chain(t int64, id int32, budget int) (counts [3]int64) {
 	return counts
 }
 
-func (f *follower) playSlot(t int64, id int32, run span, mask jamMask) {
+func (f *follower) playSlot(t int64, id int32, run span, mask game.Channels) {
 	masses := f.vector(t, id)[run.low:run.high]
 	total, visit := sum(masses), f.visit(t, f.view.active)
 	visit.Probability += total
@@ -226,7 +226,7 @@ func (f *follower) playSlot(t int64, id int32, run span, mask jamMask) {
 	}
 	for _, e := range f.known(id, mask) {
 		if !f.facts[e.to].decided {
-			f.receive(t+1, e.to, run.low-mask.cost(), masses, e.p)
+			f.receive(t+1, e.to, run.low-mask.Count(), masses, e.p)
 		} else if e.to != over {
 			f.decided[e.to] += total * e.p
 		}
@@ -273,12 +273,12 @@ func (f *follower) writeRow(t int64, place int32, s span) {
 	}
 	var row policy.Row
 	f.runs(f.choices[t].jam, place, s, func(run span, mask uint8) {
-		row.Jam = appendRange(row.Jam, run.low, [2]bool{mask&1 != 0, mask&2 != 0})
+		row.Jam = appendRange(row.Jam, run.low, game.Channels(mask))
 	})
 	for b := s.low; b < s.high && f.facts[id].stock > 0; b++ {
 		row.Inject = appendRange(row.Inject, b, f.chain(t, id, b))
 	}
-	if len(row.Jam) == 1 && row.Jam[0].Decision == [2]bool{} {
+	if len(row.Jam) == 1 && row.Jam[0].Decision == game.NoChannel {
 		row.Jam = nil
 	}
 	if len(row.Inject) == 1 && row.Inject[0].Decision == [3]int64{c.pending} {

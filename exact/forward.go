@@ -221,7 +221,7 @@ func (f *forward) play() error {
 		v.show(s)
 		for _, choice := range f.chooseJams() {
 			jam, cost := slot.Pay(choice.decision, f.states.info.Channels, s.budget)
-			edges, err := f.moves(s.config, maskOf(jam.Channels))
+			edges, err := f.moves(s.config, jam.Channels)
 			if err != nil {
 				return err
 			}
@@ -255,15 +255,6 @@ func (f *forward) spreadOver(edges []edge, s situation, m *mass, share float64) 
 		}
 		f.arrived.at(next).add(m, share*e.p, e.gain())
 	}
-}
-
-func maskOf(channels [2]bool) (mask jamMask) {
-	for ch, jammed := range channels {
-		if jammed {
-			mask |= 1 << ch
-		}
-	}
-	return mask
 }
 
 // renew moves to a model with only the configs that are still in play.

@@ -1,5 +1,8 @@
 package exact
 
+// The loops over budgets, in which the solver spends most of its time. Where the processor has
+// vector instructions, kernel_amd64.s does the leading multiple of four, with the same rounding.
+
 // term is a successor's vector of values with its probability.
 type term struct {
 	p      float64
@@ -10,28 +13,24 @@ type term struct {
 // ties, and fill the policy with pointless jams.
 const clearly = 1 + 0x1p-47
 
+func weigh(reward float64, terms []term, i int) float64 {
+	for j := range terms {
+		reward += float64(terms[j].p * terms[j].values[i]) // the conversion forbids a fused multiply-add
+	}
+	return reward
+}
+
 // blend sets sum to reward plus the weighted terms.
 func blend(sum []float64, reward float64, terms []term) {
-	fill(sum, reward)
-	for ; len(terms) >= 2; terms = terms[2:] {
-		p, q, a, b := terms[0].p, terms[1].p, terms[0].values[:len(sum)], terms[1].values[:len(sum)]
-		for i := range sum {
-			sum[i] += p*a[i] + q*b[i]
-		}
-	}
-	if len(terms) == 1 {
-		p, a := terms[0].p, terms[0].values[:len(sum)]
-		for i := range sum {
-			sum[i] += p * a[i]
-		}
+	for i := blendFast(sum, reward, terms); i < len(sum); i++ {
+		sum[i] = weigh(reward, terms, i)
 	}
 }
 
-// improve takes a rival's value wherever that is clearly higher, and notes its option there.
-func improve(best, options, rival []float64, option float64) {
-	options, rival = options[:len(best)], rival[:len(best)]
-	for i, x := range rival {
-		if x > best[i]*clearly {
+// improve takes reward plus the weighted terms wherever that is clearly higher, and notes the option there.
+func improve(best, options []float64, reward float64, terms []term, option float64) {
+	for i := improveFast(best, options, reward, terms, option); i < len(best); i++ {
+		if x := weigh(reward, terms, i); x > best[i]*clearly {
 			best[i], options[i] = x, option
 		}
 	}
@@ -39,10 +38,9 @@ func improve(best, options, rival []float64, option float64) {
 
 // sameFor is the number of leading options that equal current.
 func sameFor(options []float64, current float64) int {
-	for i, option := range options {
-		if option != current {
-			return i
-		}
+	i := sameForFast(options, current)
+	for i < len(options) && options[i] == current {
+		i++
 	}
-	return len(options)
+	return i
 }

@@ -167,7 +167,7 @@ func (v *solver) nextLayer() ([]int32, error) {
 		if err := v.expand(id); err != nil {
 			return nil, err
 		}
-		for mask := jamMask(0); mask < v.playable() && !v.facts[id].empty; mask++ {
+		for mask := game.Channels(0); mask < v.playable() && !v.facts[id].empty; mask++ {
 			edges := v.known(id, mask)
 			v.edges += int64(len(edges))
 			for _, e := range edges {
@@ -201,8 +201,8 @@ func (v *solver) nextLayer() ([]int32, error) {
 }
 
 // playable is the number of jam masks, from 0 on, that Eve can ever pay for.
-func (v *solver) playable() jamMask {
-	return min(v.masks, [...]jamMask{1, 3, 4}[min(v.scenario.D, 2)])
+func (v *solver) playable() game.Channels {
+	return min(v.masks, [...]game.Channels{1, 3, 4}[min(v.scenario.D, 2)])
 }
 
 func (v *solver) expand(id int32) error {

@@ -46,11 +46,6 @@ type edge struct {
 func (e edge) gain() int     { return int(e.tag >> 1) }
 func (e edge) success() bool { return e.tag&1 != 0 }
 
-// jamMask has a bit for each jammed channel.
-type jamMask uint8
-
-func (m jamMask) cost() int { return int(m&1 + m>>1) }
-
 // model is the graph of configs that both directions of dynamic programming walk. It does not
 // depend on the budget or the slot's number, so each config is worked out once.
 type model struct {
@@ -58,7 +53,7 @@ type model struct {
 	question
 	states  *states
 	configs configs
-	masks   jamMask
+	masks   game.Channels
 
 	// spans locates the edges of each config and mask: slab<<48 | start<<24 | length, or 0 while unknown.
 	spans     []uint64
@@ -117,14 +112,14 @@ func (m *model) inject(id int32, in game.Injection) int32 {
 }
 
 // known returns edges that moves has worked out before. Unlike moves, it is safe for concurrent use.
-func (m *model) known(id int32, mask jamMask) []edge {
+func (m *model) known(id int32, mask game.Channels) []edge {
 	span := m.spans[int(id)*int(m.masks)+int(mask)]
 	start := span >> 24 & (1<<24 - 1)
 	return m.slabs[span>>48][start : start+span&(1<<24-1)]
 }
 
 // moves returns the outcomes of a slot in which some node is active.
-func (m *model) moves(id int32, mask jamMask) ([]edge, error) {
+func (m *model) moves(id int32, mask game.Channels) ([]edge, error) {
 	cell := int(id)*int(m.masks) + int(mask)
 	if cell >= len(m.spans) {
 		m.spans = append(m.spans, make([]uint64, m.configs.count()*int(m.masks)-len(m.spans))...)

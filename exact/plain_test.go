@@ -188,7 +188,7 @@ func (p *plain) under(g plainGame, eve game.Strategy) (result [2]float64) {
 		eachCoin(p, ready, eve.Jam, func(jam game.Jamming, r float64) {
 			paid, jammed := ready, [2]bool{}
 			for ch := range p.scenario.Protocol.Info().Channels {
-				if jammed[ch] = jam.Channels[ch] && paid.budget > 0; jammed[ch] {
+				if jammed[ch] = jam.Channels.Has(ch) && paid.budget > 0; jammed[ch] {
 					paid.budget--
 				}
 			}

@@ -57,9 +57,26 @@ type Injection struct {
 	Hold int64
 }
 
+// Channels is a set of channels.
+type Channels uint8
+
+// The sets of channels.
+const (
+	NoChannel Channels = iota
+	Channel1
+	Channel2
+	BothChannels
+)
+
+// Has reports whether the set holds the channel with an index, 0 or 1.
+func (c Channels) Has(index int) bool { return c>>(index&1)&1 != 0 }
+
+// Count is the number of channels in the set.
+func (c Channels) Count() int { return int(c&1 + c>>1&1) }
+
 // Jamming is Eve's second decision in a slot.
 type Jamming struct {
-	Channels [2]bool
+	Channels Channels
 	// Hold promises that the decision would be repeated in that many further slots, unless a
 	// success or an injection comes first. It only saves time, and 0 is always right.
 	Hold int64

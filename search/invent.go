@@ -185,6 +185,14 @@ func (sp *space) injectRule(from *survey) strategies.InjectRule {
 	if sp.oneIn(2) {
 		rule.Count = sp.logUniform(most)
 	}
+	if sp.oneIn(3) {
+		// The moments that matter most are rare among the situations: the start, an empty system, a success.
+		moment := strategies.Condition{Factors: []strategies.Factor{{Feature: pick(sp.random, game.Slot, game.Active, game.SinceSuccess), Power: 1}}, Is: strategies.AtMost, Value: 1}
+		if moment.Factors[0].Feature == game.Active {
+			moment.Value = float64(sp.random.IntN(2))
+		}
+		rule.When = append(rule.When[:sp.random.IntN(2)], moment)
+	}
 	return rule
 }
 

@@ -28,7 +28,7 @@ func (s *situation) Flip(p float64) bool        { return p > 0 }
 
 func (s *situation) meets(when []strategies.Condition) bool {
 	rules := strategies.Rules{Jams: []strategies.JamRule{{When: when}}}
-	return rules.Jam(s).Channels[0]
+	return rules.Jam(s).Channels.Has(0)
 }
 
 // survey is a sample of the situations that a strategy meets. Thresholds drawn from it split the
@@ -37,8 +37,8 @@ type survey struct{ injecting, jamming reservoir }
 
 type reservoir struct {
 	kept []situation
-	// acted holds what Eve did in each: the channels that she jammed, or in its first place whether she injected.
-	acted [][2]bool
+	// acted holds what Eve did in each: the channels that she jammed, or 1 if she injected.
+	acted []game.Channels
 	seen  int
 }
 
@@ -54,7 +54,7 @@ func (s spy) Reads() []game.Feature { return append(s.Strategy.Reads(), s.featur
 
 func (s spy) Inject(v game.View) game.Injection {
 	in := s.Strategy.Inject(v)
-	in.Hold = s.note(&s.survey.injecting, v, [2]bool{in.Nodes > 0}, in.Hold)
+	in.Hold = s.note(&s.survey.injecting, v, game.Channels(min(in.Nodes, 1)), in.Hold)
 	return in
 }
 
@@ -65,7 +65,7 @@ func (s spy) Jam(v game.View) game.Jamming {
 }
 
 // note may keep the situation, and shortens the hold so that long stretches are seen too.
-func (s spy) note(r *reservoir, v game.View, acted [2]bool, hold int64) int64 {
+func (s spy) note(r *reservoir, v game.View, acted game.Channels, hold int64) int64 {
 	const capacity = 256
 	r.seen++
 	if at := s.random.IntN(r.seen); at < capacity {

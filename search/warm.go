@@ -105,17 +105,12 @@ func (h *hunt) imitate(ctx context.Context, start Start) (*strategies.Rules, err
 func (s *survey) mistakes(rules *strategies.Rules, channels int) int {
 	count := size(rules)
 	for i := range s.injecting.kept {
-		if now := &s.injecting.kept[i]; now[game.Active] > 0 && (rules.Inject(now).Nodes > 0) != s.injecting.acted[i][0] {
+		if now := &s.injecting.kept[i]; now[game.Active] > 0 && (rules.Inject(now).Nodes > 0) != (s.injecting.acted[i] > 0) {
 			count++
 		}
 	}
 	for i := range s.jamming.kept {
-		jammed := rules.Jam(&s.jamming.kept[i]).Channels
-		for ch := range channels {
-			if jammed[ch] != s.jamming.acted[i][ch] {
-				count++
-			}
-		}
+		count += ((rules.Jam(&s.jamming.kept[i]).Channels ^ s.jamming.acted[i]) & (1<<channels - 1)).Count()
 	}
 	return count
 }

@@ -57,8 +57,12 @@ func BenchmarkTrickle(b *testing.B) {
 
 func BenchmarkEvolvedRules(b *testing.B) {
 	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 256, D: 1024}
-	b.ReportAllocs()
-	againstPlain(b, s, kit.Strategy("hold:level=8,p=0.03,k=8", s), sim.Options{Runs: 1000, OnlyMetric: true})
+	// What a hunt found for this game.
+	evolved := &strategies.Rules{
+		Injections: []strategies.InjectRule{{Count: 1, When: kit.When("since_injection >= 4", "contention1 < 7")}},
+		Jams:       []strategies.JamRule{{When: kit.When("chance1 > 0.29")}},
+	}
+	againstPlain(b, s, evolved, sim.Options{Runs: 1000, OnlyMetric: true})
 }
 
 func BenchmarkLargeBatch(b *testing.B) {

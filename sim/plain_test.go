@@ -91,7 +91,7 @@ func (g *plain) play() (values [5]int64, unfinished bool) {
 		if g.budget > 0 {
 			wish := g.eve.Jam(g).Channels
 			for ch := range g.info.Channels {
-				if wish[ch] && g.budget > 0 {
+				if wish.Has(ch) && g.budget > 0 {
 					jammed[ch] = true
 					g.budget--
 				}

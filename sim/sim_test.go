@@ -37,7 +37,7 @@ func (*greedy) Inject(game.View) game.Injection {
 }
 
 func (*greedy) Jam(game.View) game.Jamming {
-	return game.Jamming{Channels: [2]bool{true, true}, Hold: game.Forever}
+	return game.Jamming{Channels: game.BothChannels, Hold: game.Forever}
 }
 
 func TestTheTraceIsTheFirstRunAndKeepsTheRules(t *testing.T) {
@@ -118,7 +118,7 @@ func TestAnInterruptedSampleIsAPrefixOfTheWhole(t *testing.T) {
 type nosy struct{ strategies.Rules }
 
 func (*nosy) Jam(v game.View) game.Jamming {
-	return game.Jamming{Channels: [2]bool{v.Get(game.AllSends) > 0}}
+	return game.Jamming{Channels: game.Channels(v.Get(game.AllSends))}
 }
 
 func TestAnUndeclaredFeatureIsAnError(t *testing.T) {

@@ -61,17 +61,13 @@ func (c *Condition) validate() error {
 	return nil
 }
 
-// test evaluates the condition, and says for how many further quiet slots the answer must stay.
+// test is testAll for one condition that is not a plain comparison of a feature.
 func (c *Condition) test(v game.View) (holds bool, hold int64) {
 	if len(c.Factors) == 0 {
 		return v.Flip(c.Value), 0
 	}
-	if f := c.Factors[0]; len(c.Factors) == 1 && f.Power == 1 {
-		x := v.Get(f.Feature)
-		if c.Modulo > 0 {
-			return c.testRemainder(f.Feature, x)
-		}
-		return c.accepts(x), steadyFor(f.Feature, x, c.Value)
+	if f := c.Factors[0].Feature; c.Modulo > 0 {
+		return c.testRemainder(f, v.Get(f))
 	}
 	return c.testProduct(v)
 }
@@ -126,7 +122,7 @@ func raise(x, power float64) float64 {
 
 func (c *Condition) accepts(x float64) bool {
 	gap := x - c.Value
-	if math.Abs(gap) <= min(0.5, 1e-12*math.Abs(c.Value)) {
+	if size := math.Abs(gap); size <= 1e-12*math.Abs(c.Value) && size <= 0.5 {
 		return c.Is != Below && c.Is != Above
 	}
 	return gap < 0 && c.Is <= AtMost || gap > 0 && c.Is >= AtLeast
@@ -154,11 +150,18 @@ func steadyFor(f game.Feature, x, value float64) int64 {
 	return max(0, int64(distance)-1)
 }
 
-// testAll is test for a conjunction.
+// testAll evaluates a conjunction, and says for how many further quiet slots the answer must stay.
 func testAll(conditions []Condition, v game.View) (holds bool, hold int64) {
 	hold = game.Forever
 	for i := range conditions {
-		ok, steady := conditions[i].test(v)
+		var ok bool
+		var steady int64
+		if c := &conditions[i]; len(c.Factors) == 1 && c.Factors[0].Power == 1 && c.Modulo == 0 {
+			x := v.Get(c.Factors[0].Feature)
+			ok, steady = c.accepts(x), steadyFor(c.Factors[0].Feature, x, c.Value)
+		} else {
+			ok, steady = c.test(v)
+		}
 		if !ok {
 			return false, steady
 		}

@@ -143,7 +143,7 @@ func (r *Rules) Jam(v game.View) game.Jamming {
 	jam := game.Jamming{Hold: game.Forever}
 	for i := range r.Jams {
 		rule := &r.Jams[i]
-		wider := withChannel(jam.Channels, rule.Channel)
+		wider := jam.Channels | channelsOf(rule.Channel)
 		if wider == jam.Channels {
 			continue
 		}
@@ -156,6 +156,10 @@ func (r *Rules) Jam(v game.View) game.Jamming {
 	return jam
 }
 
-func withChannel(channels [2]bool, channel int) [2]bool {
-	return [2]bool{channels[0] || channel != 2, channels[1] || channel != 1}
+// channelsOf is the set that a rule's channel number stands for.
+func channelsOf(channel int) game.Channels {
+	if channel == 0 {
+		return game.BothChannels
+	}
+	return game.Channels(channel)
 }

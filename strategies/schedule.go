@@ -45,8 +45,8 @@ func NewSchedule(arrivals []Arrival, intervals []Interval) (*Schedule, error) {
 		if in.From < 1 || in.To < in.From || in.To > game.MaxCount {
 			return nil, fmt.Errorf("jam entry %d runs from %d to %d; it needs 1 <= from <= to <= 1e15", i+1, in.From, in.To)
 		}
-		for ch, covered := range withChannel([2]bool{}, in.Channel) {
-			if covered {
+		for ch := range s.jammed {
+			if channelsOf(in.Channel).Has(ch) {
 				s.jammed[ch] = append(s.jammed[ch], in)
 			}
 		}
@@ -130,7 +130,7 @@ func (s *Schedule) Jam(v game.View) game.Jamming {
 		switch {
 		case i == len(intervals):
 		case intervals[i].From <= slot:
-			jam.Channels[ch], jam.Hold = true, min(jam.Hold, intervals[i].To-slot)
+			jam.Channels, jam.Hold = jam.Channels|1<<ch, min(jam.Hold, intervals[i].To-slot)
 		default:
 			jam.Hold = min(jam.Hold, intervals[i].From-slot-1)
 		}

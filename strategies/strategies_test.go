@@ -64,7 +64,7 @@ func TestConditionsCompare(t *testing.T) {
 		"active / pending > 1e99": true, "pending / interferers <= 1": false, "pending / interferers >= 1": false,
 	} {
 		rules := strategies.Rules{Jams: []strategies.JamRule{{When: kit.When(text)}}}
-		if got := rules.Jam(v).Channels[0]; got != want {
+		if got := rules.Jam(v).Channels.Has(0); got != want {
 			t.Errorf("%s = %v, want %v", text, got, want)
 		}
 	}
@@ -91,7 +91,7 @@ func TestBadConditionsAndSpecsAreRefused(t *testing.T) {
 func TestPeriodicJamsTheStartOfEachPeriod(t *testing.T) {
 	eve, got := kit.Must(strategies.New("periodic:period=4,length=2", 1)), ""
 	for slot := 1.0; slot <= 9; slot++ {
-		got += map[bool]string{true: "J", false: "."}[eve.Jam(fixedView{game.Slot: slot}).Channels[0]]
+		got += map[bool]string{true: "J", false: "."}[eve.Jam(fixedView{game.Slot: slot}).Channels.Has(0)]
 	}
 	if got != "JJ..JJ..J" {
 		t.Errorf("got %s", got)

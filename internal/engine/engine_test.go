@@ -3,12 +3,14 @@ package engine
 import (
 	"context"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/slot"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
 )
 
@@ -73,5 +75,24 @@ func TestAWarmRunAllocatesNothing(t *testing.T) {
 	run()
 	if allocations := testing.AllocsPerRun(5, run); allocations > 0 {
 		t.Errorf("%v allocations a run", allocations)
+	}
+}
+
+func TestAdvanceEqualsThePlainLoop(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	entries := make([]entry, 60)
+	for i := range entries {
+		entries[i] = entry{rate: [2]slot.Rate{slot.RateOf(random.Float64()), slot.RateOf(random.Float64())}, quiet: random.Int32N(60) * min(1, int32(i%20))}
+	}
+	for size := range 40 {
+		fast := make([]cohort, size)
+		for i := range fast {
+			fast[i] = cohort{id: random.Int32N(60), count: random.Int64N(1 << 50)}
+		}
+		plain := slices.Clone(fast)
+		var fastLoad, plainLoad [2]slot.Rate
+		if advance(fast, entries, &fastLoad) != advancePlain(plain, entries, &plainLoad) || fastLoad != plainLoad || !reflect.DeepEqual(fast, plain) {
+			t.Errorf("%d cohorts: %v, plain %v", size, fastLoad, plainLoad)
+		}
 	}
 }

@@ -23,7 +23,7 @@ func (r *Runner) observe(slots int64, heard slot.Signal) {
 		record := Record{
 			Slot: r.slot + k, Active: r.active, Pending: r.pending, Budget: r.budget - k*r.jamCost,
 			Interferers: r.interferers, PendingInterferers: r.pendingInterferers,
-			Jammed: r.jammed, Success: heard.Feedback().Success, Senders: r.senders, Groups: r.scratch.groups[:0],
+			Jammed: [2]bool{r.jammed.Has(0), r.jammed.Has(1)}, Success: heard.Feedback().Success, Senders: r.senders, Groups: r.scratch.groups[:0],
 		}
 		var load [2]slot.Rate
 		for i, c := range r.cohorts {

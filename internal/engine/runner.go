@@ -77,7 +77,7 @@ type progress struct {
 	// Eve's standing decisions, and the slots in which she is next asked.
 	askInject, askJam int64
 	idle              bool
-	jammed            [2]bool
+	jammed            game.Channels
 	jamCost           int64
 
 	// calmSince is the last slot that needed every cohort up to date.
@@ -236,8 +236,12 @@ func (r *Runner) inject() {
 		return
 	}
 	r.work += 12
-	stock := slot.Stock{Nodes: r.pending, Interferers: r.pendingInterferers, Empty: r.active == 0, Batch: r.batch}
-	in := stock.Allow(r.task.Strategy.Inject((*view)(r)))
+	in := r.task.Strategy.Inject((*view)(r))
+	if in.Nodes|in.Interferers|in.LateInterferers == 0 && r.active > 0 {
+		r.askInject = r.slot + 1 + slot.Hold(in.Hold)
+		return
+	}
+	in = slot.Stock{Nodes: r.pending, Interferers: r.pendingInterferers, Empty: r.active == 0, Batch: r.batch}.Allow(in)
 	r.askInject, r.idle = r.slot+1+in.Hold, in.Idle
 	if slot.Size(in) == 0 {
 		return
@@ -260,7 +264,7 @@ func (r *Runner) inject() {
 
 func (r *Runner) chooseJam() {
 	if r.budget == 0 {
-		r.jammed, r.jamCost, r.askJam = [2]bool{}, 0, game.Forever
+		r.jammed, r.jamCost, r.askJam = game.NoChannel, 0, game.Forever
 		return
 	}
 	r.work += 20

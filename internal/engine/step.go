@@ -19,12 +19,12 @@ type mover struct {
 
 // step plays one slot with every cohort up to date.
 func (r *Runner) step() {
-	r.work += 12 + 2*int64(len(r.cohorts)*r.info.Channels)
+	r.work += int64((12 + len(r.cohorts)) * r.info.Channels)
 	r.senders, r.movers = [2]int64{}, r.movers[:0]
 	for ch := range r.info.Channels {
 		if r.drawsSenders {
 			r.drawSenders(ch)
-		} else if !r.jammed[ch] {
+		} else if !r.jammed.Has(ch) {
 			r.drawSuccess(ch)
 		}
 	}
@@ -139,9 +139,9 @@ func (r *Runner) countSenders(i, ch int, senders []int64) {
 // heard is the feedback that all nodes share in this slot.
 func (r *Runner) heard() (heard slot.Signal) {
 	for ch := range r.info.Channels {
-		if r.senders[ch] == 1 && !r.jammed[ch] {
+		if r.senders[ch] == 1 && !r.jammed.Has(ch) {
 			heard |= 1 << ch
-		} else if r.info.CollisionDetection && (r.senders[ch] > 1 || r.jammed[ch]) {
+		} else if r.info.CollisionDetection && (r.senders[ch] > 1 || r.jammed.Has(ch)) {
 			heard |= 1 << (slot.NoiseShift + ch)
 		}
 	}
@@ -178,33 +178,35 @@ func (r *Runner) finishSlot() {
 	r.sumLoad()
 }
 
-// moveQuietly is the hottest loop: it moves each cohort on and does the work of sumLoad in one pass.
+// moveQuietly moves every cohort on by a quiet slot.
 func (r *Runner) moveQuietly() {
-	entries, cohorts, two := r.table.entries, r.cohorts, r.info.Channels == 2
+	moved := advance(r.cohorts, r.table.entries, &r.load)
+	r.chance = [2]float64{-1, -1}
+	if moved == len(r.cohorts) {
+		return
+	}
+	for i := moved; i < len(r.cohorts); i++ {
+		c := &r.cohorts[i]
+		c.id = r.table.next(c.id, 0)
+	}
+	r.sumLoad()
+}
+
+// advancePlain is the hottest loop. It moves cohorts on until it meets one whose successor is not
+// in the table, and returns their number. In the same pass it does the work of sumLoad for them.
+func advancePlain(cohorts []cohort, entries []entry, load *[2]slot.Rate) int {
 	var first, second slot.Rate
 	for i := range cohorts {
 		c := &cohorts[i]
 		next := entries[c.id].quiet
 		if next == 0 {
-			r.moveQuietlyFrom(i)
-			return
+			return i
 		}
 		c.id = next
-		rate, count := &entries[next].rate, float64(c.count)
-		first = first.Plus(rate[0], count)
-		if two {
-			second = second.Plus(rate[1], count)
-		}
+		first, second = first.Plus(entries[next].rate[0], float64(c.count)), second.Plus(entries[next].rate[1], float64(c.count))
 	}
-	r.load[0], r.load[1], r.chance = first, second, [2]float64{-1, -1}
-}
-
-func (r *Runner) moveQuietlyFrom(first int) {
-	for i := first; i < len(r.cohorts); i++ {
-		c := &r.cohorts[i]
-		c.id = r.table.next(c.id, 0)
-	}
-	r.sumLoad()
+	load[0], load[1] = first, second
+	return len(cohorts)
 }
 
 func (r *Runner) noteSuccess(heard slot.Signal) {

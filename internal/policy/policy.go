@@ -31,7 +31,7 @@ type Row struct {
 	Situation
 	// Inject counts normal, interference and late interference nodes.
 	Inject []Range[[3]int64]
-	Jam    []Range[[2]bool]
+	Jam    []Range[game.Channels]
 }
 
 // Header says what a policy was made for.

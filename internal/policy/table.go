@@ -43,14 +43,12 @@ func (p *Policy) Table() string {
 		}
 		text.WriteString(" |")
 		for _, jam := range r.Jam {
-			fmt.Fprintf(&text, " %d=%s", jam.From, channelNames[slices.Index(channelSets, jam.Decision)])
+			fmt.Fprintf(&text, " %d=%s", jam.From, channelNames[jam.Decision])
 		}
 		text.WriteByte('\n')
 	}
 	return text.String()
 }
-
-var channelSets = [][2]bool{{false, false}, {true, false}, {false, true}, {true, true}}
 
 // slashed joins numbers, without the zeros at the end.
 func slashed[T int64 | float64](values []T, format func(T) string) string {
@@ -141,10 +139,10 @@ func parseRow(text string) (row Row, err error) {
 		fill(&r, counts[:], text, r.count)
 		return counts
 	})
-	row.Jam = ranges(&r, columns[3], func(text string) [2]bool {
+	row.Jam = ranges(&r, columns[3], func(text string) game.Channels {
 		i := slices.Index(channelNames, text)
 		r.bad = r.bad || i < 0
-		return channelSets[max(i, 0)]
+		return game.Channels(i)
 	})
 	if r.bad {
 		return row, errors.New("is damaged")

@@ -26,12 +26,15 @@ func (s Stock) Allow(wish game.Injection) game.Injection {
 	if s.Empty && !wish.Idle && Size(wish) == 0 {
 		wish.Nodes = min(1, s.Nodes)
 	}
-	wish.Hold = min(max(wish.Hold, 0), 2*game.MaxCount)
+	wish.Hold = Hold(wish.Hold)
 	if Size(wish) > 0 {
 		wish.Hold = 0
 	}
 	return wish
 }
+
+// Hold cuts a strategy's promise to a length that cannot overflow a clock.
+func Hold(slots int64) int64 { return min(max(slots, 0), 2*game.MaxCount) }
 
 // Size is the number of nodes of all kinds in an injection.
 func Size(in game.Injection) int64 { return in.Nodes + in.Interferers + in.LateInterferers }
@@ -39,13 +42,11 @@ func Size(in game.Injection) int64 { return in.Nodes + in.Interferers + in.LateI
 // Pay turns the jamming that Eve asks for into the one that she can pay for, channel 1 first. The
 // result holds no longer than the budget lasts, and cost is its price in each slot.
 func Pay(wish game.Jamming, channels int, budget int64) (paid game.Jamming, cost int64) {
-	for ch := range channels {
-		if wish.Channels[ch] && cost < budget {
-			paid.Channels[ch] = true
-			cost++
-		}
+	paid.Channels = wish.Channels & game.Channels(2*channels-1)
+	if cost = int64(paid.Channels.Count()); cost > budget {
+		paid.Channels, cost = game.Channels(budget), budget // channel 1, or none
 	}
-	paid.Hold = min(max(wish.Hold, 0), 2*game.MaxCount)
+	paid.Hold = Hold(wish.Hold)
 	if cost > 0 {
 		paid.Hold = min(paid.Hold, budget>>(cost-1)-1)
 	}

@@ -19,7 +19,7 @@ func SplitOf(rate Rate, count float64) Split {
 	case rate.P == 1:
 		return Split{Several: 1}
 	}
-	s := Split{None: math.Exp(-count * rate.Hazard)}
+	s := Split{None: decay(count * rate.Hazard)}
 	if s.One = s.None * count * rate.Odds; s.None < 0x1p-1000 {
 		s.One = math.Exp(math.Log(count*rate.Odds) - count*rate.Hazard)
 	}

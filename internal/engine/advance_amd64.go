@@ -1,0 +1,21 @@
+//go:build !purego
+
+package engine
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/jamhunt/jamhunt/internal/slot"
+)
+
+// advanceAVX2 rounds exactly as advancePlain does.
+//
+//go:noescape
+func advanceAVX2(cohorts []cohort, entries []entry, load *[2]slot.Rate) int
+
+func advance(cohorts []cohort, entries []entry, load *[2]slot.Rate) int {
+	if cpu.X86.HasAVX2 {
+		return advanceAVX2(cohorts, entries, load)
+	}
+	return advancePlain(cohorts, entries, load)
+}

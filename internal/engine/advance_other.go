@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package engine
+
+import "github.com/jamhunt/jamhunt/internal/slot"
+
+func advance(cohorts []cohort, entries []entry, load *[2]slot.Rate) int {
+	return advancePlain(cohorts, entries, load)
+}
