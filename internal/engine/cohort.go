@@ -29,7 +29,7 @@ type member struct {
 type scratch struct {
 	counters [][]uint32
 	buckets  []int32
-	picks    [128]int64
+	picks    [512]int64
 	groups   []game.Group
 }
 

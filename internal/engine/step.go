@@ -121,9 +121,10 @@ func (r *Runner) countSenders(i, ch int, senders []int64) {
 	}
 	sends, most := r.cohorts[i].sends, uint32(r.mostSends)
 	for _, index := range senders {
-		if sends[index]++; sends[index] > most {
-			most = sends[index]
-		}
+		sends[index]++
+	}
+	for _, index := range senders {
+		most = max(most, sends[index])
 	}
 	r.sends += int64(len(senders))
 	if r.mostSends = int64(most); most == math.MaxUint32 {

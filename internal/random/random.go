@@ -85,7 +85,10 @@ func (s *Source) settle(x float64, layer uint64) float64 {
 	if layer == 0 {
 		return tailStart - math.Log(1-s.Float())
 	}
-	if layerFloor[layer]+s.Float()*(layerFloor[layer+1]-layerFloor[layer]) < math.Exp(-x) {
+	// The curve is floor·exp(d) with d below 1, and its series settles nearly every case.
+	floor, d := layerFloor[layer], layerWidth[layer]-x
+	y := floor + s.Float()*(layerFloor[layer+1]-floor)
+	if y < floor*(1+d+d*d/2) || y < floor*(1+d+d*d) && y < math.Exp(-x) {
 		return x
 	}
 	return s.Exp()
@@ -94,23 +97,39 @@ func (s *Source) settle(x float64, layer uint64) float64 {
 // Scatter picks each index in [from, to) with probability 1-exp(-hazard), in ascending order, until
 // picks is full. gap is an exponential variate that is still unused; the result is one too.
 func (s *Source) Scatter(picks []int64, from, to int64, hazard, gap float64) (picked int, unused float64) {
-	state, perHazard := *s, 1/hazard
-	for ; picked < len(picks); picked++ {
-		if left := hazard * float64(to-from); gap >= left {
-			gap -= left
+	perHazard := 1 / hazard
+	for {
+		var layer uint64
+		if picked, from, gap, layer = s.scatterPlainly(picks, picked, from, to, perHazard, gap); layer == noLayer {
 			break
 		}
-		from += 1 + int64(gap*perHazard)
-		picks[picked] = min(from, to) - 1
+		gap = s.settle(gap, layer)
+	}
+	if picked < len(picks) {
+		gap = max(0, gap-hazard*float64(to-from))
+	}
+	return picked, gap
+}
 
+const noLayer = 256
+
+// scatterPlainly is the loop of Scatter. It returns when a gap needs settling, because a call
+// inside it would cost every turn its registers.
+func (s *Source) scatterPlainly(picks []int64, picked int, from, to int64, perHazard, gap float64) (int, int64, float64, uint64) {
+	state, layer := *s, uint64(noLayer)
+	for ; uint(picked) < uint(len(picks)); layer = noLayer {
+		skipped := gap * perHazard
+		if !(skipped < float64(to-from)) {
+			break
+		}
+		from += 1 + int64(skipped)
+		picks[picked] = from - 1
+		picked++
 		state += stride
-		var layer uint64
-		if gap, layer = propose(scramble(state)); gap >= layerWidth[layer+1] {
-			*s = state
-			gap = s.settle(gap, layer)
-			state = *s
+		if gap, layer = propose(scramble(state)); gap >= layerWidth[layer&255+1] {
+			break
 		}
 	}
 	*s = state
-	return picked, gap
+	return picked, from, gap, layer
 }
