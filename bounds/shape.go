@@ -1,4 +1,3 @@
-// Package bounds checks protocols against the bounds of Jiang and Zheng's paper.
 package bounds
 
 import (

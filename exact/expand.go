@@ -240,7 +240,7 @@ func (x *expander) combineChannels(p float64, detailed [2]int64) error {
 	}
 	for i := range firsts {
 		for j := range seconds {
-			a, b, before := &firsts[i], &seconds[j], len(x.edges)
+			a, b := &firsts[i], &seconds[j]
 			if both := p * a.p * b.p; a.winner != b.winner || a.winner == noBulkWinner {
 				x.follow(both, a, b, false)
 			} else {
@@ -249,11 +249,9 @@ func (x *expander) combineChannels(p float64, detailed [2]int64) error {
 				x.follow(both/count, a, b, true)
 				x.follow(both*((count-1)/count), a, b, false)
 			}
-			if before>>14 != len(x.edges)>>14 {
-				if err := x.guard(); err != nil {
-					return err
-				}
-			}
+		}
+		if err := x.tick(); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -323,7 +321,7 @@ func (x *expander) successor(a, b *event, sameNode bool) edge {
 		}
 	}
 	to, gain := x.conclude(&x.from, &x.after, t)
-	x.work += 80 + 25*float64(len(x.from.groups))
+	x.work += 80 + 25*float64(len(x.bulk)+4*len(x.detailed))
 	return edge{to: to, tag: gain<<1 | int32(min(t.winners, 1)), p: 1}
 }
 

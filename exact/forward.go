@@ -144,10 +144,8 @@ func (f *forward) admit() error {
 		if err := f.admitOne(s, &m); err != nil {
 			return err
 		}
-		if i&0x3fff == 0x3fff {
-			if err := f.guard(); err != nil {
-				return err
-			}
+		if err := f.tick(); err != nil {
+			return err
 		}
 	}
 	f.arrived.reset()
@@ -214,7 +212,7 @@ func (f *forward) chooseJams() []weighted[game.Jamming] {
 // play plays one slot in every situation that is ready.
 func (f *forward) play() error {
 	v := &f.view
-	f.pace = pace{from: f.usage().bytes, total: len(f.ready.situations)}
+	f.pace = pace{from: f.usage(), total: len(f.ready.situations)}
 	defer func() { f.pace = pace{} }()
 	for i, s := range f.ready.situations {
 		f.pace.done = i + 1
@@ -229,10 +227,8 @@ func (f *forward) play() error {
 			next.budget -= cost
 			f.spreadOver(edges, next, &f.ready.masses[i], choice.p)
 		}
-		if i&0xfff == 0xfff {
-			if err := f.guard(); err != nil {
-				return err
-			}
+		if err := f.tick(); err != nil {
+			return err
 		}
 	}
 	v.played++

@@ -160,7 +160,7 @@ func (v *solver) nextLayer() ([]int32, error) {
 		previous = v.layers[len(v.layers)-1]
 		layer = make([]int32, 0, len(previous)+8)
 	}
-	v.pace = pace{from: v.usage().bytes, total: len(previous)}
+	v.pace = pace{from: v.usage(), total: len(previous)}
 	defer func() { v.pace = pace{} }()
 	for i, id := range previous {
 		v.pace.done = i + 1
@@ -174,10 +174,8 @@ func (v *solver) nextLayer() ([]int32, error) {
 				list(e.to)
 			}
 		}
-		if i&0xfff == 0xfff {
-			if err := v.guard(); err != nil {
-				return nil, err
-			}
+		if err := v.tick(); err != nil {
+			return nil, err
 		}
 	}
 	for i := 0; i < len(layer) && mixed; i++ {
@@ -234,7 +232,7 @@ func (v *solver) forecast(last int64) error {
 	trend := usage{bytes: 8*float64(v.listed) + 130*float64(v.configs.count()) + float64(v.slabBytes), work: now.work, slot: now.slot}
 	v.history = append(v.history, trend)
 	then := v.history[(len(v.history)-1)*7/8]
-	const enoughToTell = 2e8
+	enoughToTell := min(2e8, cmp.Or(v.options.MaxWork, 2e9)/10)
 	if now.work < enoughToTell || then.slot >= now.slot {
 		return nil
 	}

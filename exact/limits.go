@@ -48,19 +48,25 @@ func (o *Options) check(ctx context.Context, u usage, forecast bool) error {
 	return ctx.Err()
 }
 
-// pace follows the memory that one layer takes while it is worked through. Where the situations
+// pace follows the memory and the work that one layer takes while it is worked through. Where the situations
 // multiply with each slot, the last layer that fits would otherwise take most of the time.
 type pace struct {
-	from        float64
+	from        usage
 	done, total int
 }
 
 func (p pace) check(ctx context.Context, o *Options, u usage) error {
-	if err := o.check(ctx, u, false); err != nil || u.bytes-p.from < 100<<20 || p.done == 0 {
+	if err := o.check(ctx, u, false); err != nil || p.done == 0 {
 		return err
 	}
 	// Later situations lead more often to ones that are known already, so only a part is counted.
-	u.bytes += (u.bytes - p.from) * float64(p.total-p.done) / float64(p.done) / 4
+	rest := float64(p.total-p.done) / float64(p.done) / 4
+	if grown := u.bytes - p.from.bytes; grown > 100<<20 {
+		u.bytes += grown * rest
+	}
+	if spent := u.work - p.from.work; spent > 2e7 {
+		u.work += spent * rest
+	}
 	return o.check(ctx, u, true)
 }
 

@@ -63,8 +63,9 @@ type model struct {
 	scratch   config
 	// work counts steps, weighted to be roughly nanoseconds.
 	work float64
-	// guard is asked now and then during a long expansion whether to go on.
-	guard func() error
+	// guard says whether to go on. It is due again once the work has reached guardAt.
+	guard   func() error
+	guardAt float64
 }
 
 // over is the id of the config of a game that is decided and not followed further.
@@ -82,6 +83,16 @@ func (m *model) bytes() int64 {
 	// An array that is growing exists twice for a moment.
 	growing := m.configs.bytes() + int64(8*cap(m.spans)+bytesPerState*len(m.states.all))
 	return growing*3/2 + m.slabBytes + int64(16*cap(m.expander.edges))
+}
+
+// tick asks the guard every few milliseconds of work. Counting anything else would miss the cases
+// in which each of those things is large.
+func (m *model) tick() error {
+	if m.work < m.guardAt {
+		return nil
+	}
+	m.guardAt = m.work + 1e6
+	return m.guard()
 }
 
 func (m *model) start() int32 {

@@ -59,7 +59,8 @@ func Parse(filename string, content []byte, params Params) (game.Protocol, error
 			return nil, root.Err()
 		}
 	}
-	return c.fastest(), nil
+	c.source, err = document.Text(filename, content)
+	return c.fastest(), err
 }
 
 func (c *compiler) limited(key string, most int) []document.Entry {
@@ -73,17 +74,13 @@ func (c *compiler) limited(key string, most int) []document.Entry {
 
 func (c *compiler) readInfo(fallbackName string) {
 	verbatim := func(text string) (string, error) { return strings.TrimSpace(text), nil }
-	shape := func(text string) (string, error) {
-		_, err := formula.Evaluate(text, map[string]float64{"n": 1, "d": 1})
-		return strings.TrimSpace(text), err
-	}
 	shapes := c.Get("shapes").Fields("time", "energy")
 	c.info = game.Info{
 		Name:               cmp.Or(document.Or(c.Get("name"), verbatim, ""), fallbackName, "protocol"),
 		BatchOnly:          document.Or(c.Get("arrivals"), game.ParseArrivals, game.Free) == game.Batch,
 		CollisionDetection: c.Get("collision_detection").Bool(),
-		TimeShape:          document.Or(shapes.Get("time"), shape, ""),
-		EnergyShape:        document.Or(shapes.Get("energy"), shape, ""),
+		TimeShape:          document.Or(shapes.Get("time"), formula.Shape, ""),
+		EnergyShape:        document.Or(shapes.Get("energy"), formula.Shape, ""),
 	}
 }
 

@@ -20,8 +20,9 @@ const (
 // scripted is a protocol made of formulas.
 type scripted struct {
 	identity
-	start game.State
-	send  []*formula.Formula
+	source string
+	start  game.State
+	send   []*formula.Formula
 	// next holds a formula for each variable, and quiet the same for the zero feedback.
 	next, quiet []*formula.Formula
 }
@@ -30,6 +31,9 @@ func inputsOf(s *game.State) (in formula.Inputs) {
 	*(*game.State)(in[:]) = *s
 	return in
 }
+
+// Source is the file's text, for a witness to carry.
+func (p *scripted) Source() string { return p.source }
 
 func (p *scripted) Start() game.State { return p.start }
 

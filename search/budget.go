@@ -1,16 +1,13 @@
 package search
 
 import (
-	"cmp"
 	"time"
+
+	"github.com/jamhunt/jamhunt/internal/engine"
 )
 
-const (
-	// defaultWork is the work of the search at effort 1, in the engine's units.
-	defaultWork = 1.5e10
-	// searchShare is the search's part of a hunt. The rest measures the winner and the baselines.
-	searchShare = 0.85
-)
+// searchShare is the search's part of a hunt. The rest measures the winner and the baselines.
+const searchShare = 0.85
 
 // budget tells how much of the search is over, by work or by the clock.
 type budget struct {
@@ -20,10 +17,10 @@ type budget struct {
 }
 
 func newBudget(o Options, workers int) budget {
-	b := budget{total: cmp.Or(o.Effort, 1) * defaultWork, start: time.Now(), limit: o.Time}
+	b := budget{total: engine.Budget(o.Effort), start: time.Now(), limit: o.Time}
 	if o.Time > 0 {
 		// Only the sizes of samples follow from this guess of a core's speed.
-		const workPerSecond = 5e8
+		const workPerSecond = 3.5e8
 		b.total = o.Time.Seconds() * searchShare * workPerSecond * float64(workers)
 	}
 	return b

@@ -57,7 +57,7 @@ func (h *hunt) baselines(ctx context.Context, share float64) (baselines []Baseli
 			return nil, err
 		}
 		if sample.Runs > 0 {
-			baselines = append(baselines, Baseline{spec, sample})
+			baselines = append(baselines, Baseline{spec, c.rules, sample})
 		}
 	}
 	return baselines, nil

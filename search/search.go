@@ -85,8 +85,9 @@ type Result struct {
 // Baseline is a built-in adversary's result.
 type Baseline struct {
 	// Spec is what strategies.New takes.
-	Spec   string
-	Sample sim.Result
+	Spec     string
+	Strategy game.Strategy
+	Sample   sim.Result
 }
 
 // Step is the search's own estimate of its leader, which selection biases upward.

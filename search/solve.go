@@ -17,7 +17,7 @@ func (h *hunt) solve(ctx context.Context) (result Result, solved bool, err error
 	options := exact.Options{Objective: o.Objective, Workers: o.Workers, MaxMemory: o.MaxMemory}
 	share := 0.9
 	if o.Method == Auto {
-		options.MaxWork, share = 0.3*h.budget.total, 0.3
+		options.MaxWork, share = 0.15*h.budget.total, 0.3
 	} else {
 		options.Progress = o.Progress
 	}

@@ -42,7 +42,7 @@ func Builtins() []Builtin {
 			func(v []float64, channels int) *Rules { return &Rules{Jams: jamLikely(v[0], channels)} }},
 		{"burst", "injects `size` nodes every `gap` slots, and jams as last does", []Param{{"size", 4, count}, {"gap", 32, count}, {"k", 1, count}}, true,
 			burst},
-		{"hold", "injects to hold contention at `level` and jams successes likelier than p; then as last", []Param{{"level", 4, positive}, {"p", 0.1, probability}, {"k", 1, count}}, true,
+		{"hold", "injects to hold contention at `level` and jams successes likelier than p; then as last", []Param{{"level", 4, number.Positive}, {"p", 0.1, probability}, {"k", 1, count}}, true,
 			hold},
 	}
 }
@@ -148,12 +148,4 @@ func probability(text string) (float64, error) {
 		err = fmt.Errorf("must be from 0 to 1, not %v", p)
 	}
 	return p, err
-}
-
-func positive(text string) (float64, error) {
-	x, err := number.Real(text)
-	if err == nil && x <= 0 {
-		err = fmt.Errorf("must be above 0, not %v", x)
-	}
-	return x, err
 }

@@ -173,7 +173,7 @@ func (g *Game) Result() files.Result {
 	if g.Seed != nil {
 		r.Seed = *g.Seed
 	}
-	if r.Optimal = g.Optimal != nil && *g.Optimal; g.Method == files.Exact && g.Horizon == 0 {
+	if r.Optimal = g.Optimal != nil && *g.Optimal; g.Method == files.Exact {
 		r.HorizonUsed = g.HorizonUsed
 	}
 	return r

@@ -39,13 +39,7 @@ func countFlag(target *int64, least int64) parsed[int64] {
 func realFlag(target *float64) parsed[float64] { return parsed[float64]{target, "number", number.Real} }
 
 func positiveFlag(target *float64) parsed[float64] {
-	return parsed[float64]{target, "number", func(text string) (float64, error) {
-		x, err := number.Real(text)
-		if err == nil && x <= 0 {
-			err = fmt.Errorf("must be above 0, not %s", text)
-		}
-		return x, err
-	}}
+	return parsed[float64]{target, "number", number.Positive}
 }
 
 func durationFlag(target *time.Duration) parsed[time.Duration] {

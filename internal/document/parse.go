@@ -78,7 +78,8 @@ func Parse(name string, data []byte) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	doc := &source{name: name}
+	doc := &source{name: name, tree: root}
+	root = root.Content[0]
 	if _, _, err := doc.measure(root, 1, map[*yaml.Node][2]int{}); err != nil {
 		return Value{}, err
 	}
@@ -127,7 +128,7 @@ func onlyDocument(name, text string) (root *yaml.Node, err error) {
 		case root != nil:
 			return nil, fmt.Errorf("%s:%d: a second document starts here; put each in a file of its own", name, node.Line)
 		default:
-			root = node.Content[0]
+			root = &node
 		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 // source is a document being read, with the first thing that went wrong.
 type source struct {
 	name string
+	tree *yaml.Node
 	err  error
 }
 
@@ -42,13 +43,16 @@ func (v Value) Err() error { return v.doc.err }
 // File is the document's name.
 func (v Value) File() string { return v.doc.name }
 
+// Tree is the whole document with its comments, for changing a file in place.
+func (v Value) Tree() *yaml.Node { return v.doc.tree }
+
 // Position is the line and the column, from 1, at which a present value starts.
 func (v Value) Position() (line, column int) { return v.node.Line, v.node.Column }
 
 // Present reports whether the file has the value.
 func (v Value) Present() bool { return v.node != nil }
 
-// IsList and IsMap tell the value's form.
+// IsList reports whether the value is a list.
 func (v Value) IsList() bool { return v.Present() && v.node.Kind == yaml.SequenceNode }
 
 // IsMap reports whether the value has keys.

@@ -9,8 +9,10 @@ import (
 type Record struct {
 	Slot, Active, Pending, Budget   int64
 	Interferers, PendingInterferers int64
-	Contention, Chance              [2]float64
-	Jammed, Success                 [2]bool
+	// MostSends is the most sends of any node by the end of the slot.
+	MostSends          int64
+	Contention, Chance [2]float64
+	Jammed, Success    [2]bool
 	// Senders is meaningful where the task counts sends.
 	Senders [2]int64
 	// Groups is the nodes present, by state. It is valid only during the call.
@@ -22,7 +24,7 @@ func (r *Runner) observe(slots int64, heard slot.Signal) {
 	for k := int64(0); k < slots && r.err == nil; k++ {
 		record := Record{
 			Slot: r.slot + k, Active: r.active, Pending: r.pending, Budget: r.budget - k*r.jamCost,
-			Interferers: r.interferers, PendingInterferers: r.pendingInterferers,
+			MostSends: r.mostSends, Interferers: r.interferers, PendingInterferers: r.pendingInterferers,
 			Jammed: [2]bool{r.jammed.Has(0), r.jammed.Has(1)}, Success: heard.Feedback().Success, Senders: r.senders, Groups: r.scratch.groups[:0],
 		}
 		var load [2]slot.Rate

@@ -9,7 +9,6 @@ package engine
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/random"
@@ -18,25 +17,6 @@ import (
 
 // MaxTracked is the most nodes whose sends a run can count one by one, at 4 bytes each.
 const MaxTracked = 100_000_000
-
-// Length is n·lg(n) + d, the scale of a game's length.
-func Length(s game.Scenario) float64 {
-	nodes := float64(s.N + s.Interference)
-	return nodes*max(1, math.Log2(nodes)) + float64(s.D)
-}
-
-// Horizon is where a sampled game is given up. If the scenario sets none, it lies far beyond the
-// time of any protocol that meets theorem 1.2, and beyond a threshold on time.
-func Horizon(s game.Scenario, o game.Objective) int64 {
-	if s.Horizon > 0 {
-		return s.Horizon
-	}
-	horizon := int64(min(64*Length(s)+10_000, 4*game.MaxCount))
-	if o.Tail && !o.Metric.CountsSends() {
-		horizon = max(horizon, int64(o.Exceeds)+1)
-	}
-	return horizon
-}
 
 // Task says what the next runs play and measure.
 type Task struct {
@@ -59,7 +39,7 @@ type Outcome struct {
 	Open [game.FirstSuccess + 1]bool
 	// Rivals is the number of nodes present at the first success, or 0 if there was none.
 	Rivals int64
-	// Work is a count of steps, weighted to be roughly nanoseconds. Unlike time, it repeats.
+	// Work is a count of steps, weighted to be roughly equal in time. Unlike time, it repeats.
 	Work int64
 }
 

@@ -32,6 +32,8 @@ type Setting struct {
 
 	// path is the file that the protocol came from, if any.
 	path string
+	// replacement, if set, is played in place of the protocol that is named.
+	replacement game.Protocol
 }
 
 var settingKeys = []string{"protocol", "params", "n", "d", "arrivals", "interference", "horizon", "metric", "exceeds", "protocol_source"}
@@ -71,6 +73,9 @@ func Beside(file, path string) string {
 }
 
 func (s *Setting) protocol() (game.Protocol, error) {
+	if s.replacement != nil {
+		return s.replacement, nil
+	}
 	if s.Source == "" && s.path == "" {
 		return protocols.New(s.Protocol, s.Params)
 	}
@@ -111,6 +116,9 @@ func (s *Setting) Resolve() (scenario game.Scenario, objective game.Objective, e
 func (s *Setting) Describe(scenario game.Scenario, objective game.Objective) {
 	s.Protocol, s.Params = scenario.Protocol.Info().Name, protocols.ParamsOf(scenario.Protocol)
 	s.N, s.D, s.Interference, s.Horizon = scenario.N, scenario.D, scenario.Interference, scenario.Horizon
+	if written, ok := scenario.Protocol.(interface{ Source() string }); ok {
+		s.Source = written.Source()
+	}
 	s.Arrivals, s.Metric, s.Exceeds = game.Free.String(), objective.Metric.String(), nil
 	if scenario.IsBatch() {
 		s.Arrivals = game.Batch.String()
@@ -143,9 +151,11 @@ func (s *Setting) Flags() []string {
 	return flags
 }
 
-func decodeSetting(f document.Fields) (s Setting) {
+func decodeSetting(f document.Fields, replacement game.Protocol) (s Setting) {
 	protocol := f.Get("protocol")
-	if source := f.Get("protocol_source"); source.Present() {
+	if s.replacement = replacement; replacement != nil {
+		s.Protocol = protocol.Text()
+	} else if source := f.Get("protocol_source"); source.Present() {
 		s.Protocol, s.Source = protocol.Text(), source.Text()
 	} else {
 		protocol.Check(s.UseProtocol(protocol.Text(), protocol.File()))

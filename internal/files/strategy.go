@@ -18,6 +18,8 @@ const (
 	KindSchedule = "schedule"
 	KindRules    = "rules"
 	KindPolicy   = "policy"
+	KindSweep    = "sweep"
+	KindClaim    = "claim"
 	KindWitness  = "witness"
 )
 

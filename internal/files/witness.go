@@ -10,10 +10,12 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/atomicfile"
 	"github.com/jamhunt/jamhunt/internal/document"
 	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 const witnessVersion = 1
@@ -29,6 +31,8 @@ type Witness struct {
 	Setting
 	Strategy game.Strategy
 	Result   Result
+	// Claim is the claim that was judged, if any.
+	Claim *Claim
 }
 
 // Result is what a witness was found to do.
@@ -40,17 +44,28 @@ type Result struct {
 	Truncated  bool     `json:"truncated,omitempty" yaml:"truncated,omitempty"`
 	// Optimal says that no strategy does better.
 	Optimal bool `json:"optimal,omitempty" yaml:"optimal,omitempty"`
-	// HorizonUsed is where an exact value was settled or given up, if the scenario has no horizon.
+	// HorizonUsed is where an exact value was settled or given up.
 	HorizonUsed int64 `json:"horizon_used,omitempty" yaml:"horizon_used,omitempty"`
 	// Seed and Runs repeat a sampled result.
 	Seed uint64 `json:"seed" yaml:"seed"`
 	Runs int64  `json:"runs,omitempty" yaml:"runs,omitempty"`
 }
 
+// ExactResult records a computed value.
+func ExactResult(f exact.Figure, optimal bool) Result {
+	return Result{Method: Exact, Value: f.Value, Unfinished: f.Unfinished, Truncated: f.Truncated, Optimal: optimal, HorizonUsed: f.Horizon, Seed: 1}
+}
+
+// SampledResult records a sample.
+func SampledResult(r sim.Result, seed uint64) Result {
+	return Result{Method: Sampled, Value: r.Value, StdErr: &r.StdErr, Unfinished: r.Unfinished, Truncated: r.Truncated, Seed: seed, Runs: r.Runs}
+}
+
 type witnessFile struct {
 	Version  int    `json:"version" yaml:"version"`
 	Kind     string `json:"kind" yaml:"kind"`
 	Setting  `yaml:",inline"`
+	Claim    *Claim    `json:"claim,omitempty" yaml:"claim,omitempty"`
 	Result   Result    `json:"result" yaml:"result"`
 	Strategy *Strategy `json:"strategy" yaml:"strategy"`
 }
@@ -61,11 +76,11 @@ func (w *Witness) Save(path string) error {
 	if err != nil {
 		return err
 	}
-	return save(path, witnessFile{witnessVersion, KindWitness, w.Setting, w.Result, strategy})
+	return save(path, witnessFile{witnessVersion, KindWitness, w.Setting, w.Claim, w.Result, strategy})
 }
 
 func save[T any](path string, content T) error {
-	data, err := encode(content, strings.EqualFold(filepath.Ext(path), ".json"))
+	data, err := encode(content, isJSON(path))
 	if err != nil {
 		return err
 	}
@@ -74,6 +89,8 @@ func save[T any](path string, content T) error {
 	}
 	return atomicfile.Write(path, data)
 }
+
+func isJSON(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
 
 func encode[T any](content T, asJSON bool) ([]byte, error) {
 	if asJSON {
@@ -100,17 +117,17 @@ func JSON[T any](value T, indent string) ([]byte, error) {
 func DecodeStrategy(v document.Value) (game.Strategy, *Witness, error) {
 	v.Version(max(strategyVersion, witnessVersion))
 	if kindOf(v, KindSchedule, KindRules, KindPolicy, KindWitness) == KindWitness {
-		w := decodeWitness(v)
+		w := decodeWitness(v, nil)
 		return w.Strategy, w, v.Err()
 	}
 	eve := decodeStrategy(v)
 	return eve, nil, v.Err()
 }
 
-func decodeWitness(v document.Value) *Witness {
+func decodeWitness(v document.Value, protocol game.Protocol) *Witness {
 	v.Version(witnessVersion)
-	fields := v.Fields(slices.Concat([]string{"version", "kind", "result", "strategy"}, settingKeys)...)
-	w := &Witness{Setting: decodeSetting(fields)}
+	fields := v.Fields(slices.Concat([]string{"version", "kind", "claim", "result", "strategy"}, settingKeys)...)
+	w := &Witness{Setting: decodeSetting(fields, protocol), Claim: decodeClaim(fields.Get("claim"))}
 	for _, key := range []string{"strategy", "result"} {
 		if !fields.Get(key).Present() {
 			fields.Get(key).Fail("a witness needs this key; the file may have been cut short")

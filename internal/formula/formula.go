@@ -1,6 +1,9 @@
 package formula
 
-import "math"
+import (
+	"math"
+	"strings"
+)
 
 type operation uint8
 
@@ -182,4 +185,10 @@ func Evaluate(text string, values map[string]float64) (float64, error) {
 		return 0, err
 	}
 	return f.Eval(&Inputs{}), nil
+}
+
+// Shape returns a formula in n and d as it is, or says what is wrong with it.
+func Shape(text string) (string, error) {
+	_, err := Evaluate(text, map[string]float64{"n": 1, "d": 1})
+	return strings.TrimSpace(text), err
 }

@@ -50,6 +50,15 @@ func Real(text string) (float64, error) {
 	return x, nil
 }
 
+// Positive reads a finite number above 0.
+func Positive(text string) (float64, error) {
+	x, err := Real(text)
+	if err == nil && x <= 0 {
+		err = fmt.Errorf("must be above 0, not %v", x)
+	}
+	return x, err
+}
+
 // Extended reads a finite number, or an infinity such as ".inf".
 func Extended(text string) (float64, error) {
 	text = strings.TrimSpace(text)

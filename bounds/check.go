@@ -1,0 +1,134 @@
+package bounds
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/document"
+	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/search"
+)
+
+// CheckOptions steers Check. The zero value replays each file as it is, and changes none.
+type CheckOptions struct {
+	// Protocol, if set, is played in place of the one that each file names.
+	Protocol game.Protocol
+	// Hunt also attacks every claim afresh, with Search's seed and effort.
+	Hunt   bool
+	Search search.Options
+	// Update rewrites the records that have changed, and records missing verdicts.
+	Update bool
+	// SaveIn is the folder for new violations. They are saved beside their files if it is empty.
+	SaveIn string
+}
+
+// Status is how a file stands.
+type Status int
+
+const (
+	// Holds says that the records still hold. That includes a recorded violation.
+	Holds Status = iota
+	// Updated says that the file was rewritten.
+	Updated
+	// Open says that a claim has no recorded verdict, and is inconclusive.
+	Open
+	// Failed says that a verdict or a value has changed, or that a claim without a record is violated.
+	Failed
+	// Broken says that the file could not be checked.
+	Broken
+)
+
+func (s Status) String() string {
+	return [...]string{"holds", "updated", "open", "failed", "broken"}[min(max(s, Holds), Broken)]
+}
+
+// Checked is the outcome for one file.
+type Checked struct {
+	Path   string
+	Status Status
+	// Verdict is the name of the present verdict, and empty for a witness without a claim.
+	Verdict string
+	// Details says what changed, or what went wrong.
+	Details []string
+	// Saved is the shrunk witness of a new violation.
+	Saved string
+}
+
+// Check tests whether claim files and witnesses still give what they record. A folder stands for
+// all such files below it. A file that fails does not stop the others; the error is for a path that
+// holds none, and for the context.
+func Check(ctx context.Context, o CheckOptions, paths ...string) ([]Checked, error) {
+	var found []string
+	for _, path := range paths {
+		records, err := recordsIn(path)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, records...)
+	}
+	if len(found) == 0 {
+		return nil, errors.New("name the claim files, witnesses or folders to check")
+	}
+	progress := o.Search.Progress
+	o.Search.Progress = nil
+	var all []Checked
+	for i, path := range found {
+		r := &recheck{options: o, Checked: Checked{Path: path}}
+		if err := r.run(ctx); ctx.Err() != nil {
+			return all, ctx.Err()
+		} else if err != nil {
+			r.Status, r.Details = Broken, append(r.Details, err.Error())
+		}
+		if all = append(all, r.Checked); progress != nil {
+			progress(float64(i+1) / float64(len(found)))
+		}
+	}
+	return all, nil
+}
+
+func recordsIn(root string) (paths []string, err error) {
+	if info, err := os.Stat(root); err != nil || !info.IsDir() {
+		_, err := document.Read(root)
+		return []string{root}, err
+	}
+	// The separator makes the walk follow a root that is a link.
+	err = filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || !slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path))) {
+			return err
+		}
+		if v, err := document.Load(path); err != nil || files.IsRecord(v) {
+			paths = append(paths, path)
+		}
+		return nil
+	})
+	if err == nil && len(paths) == 0 {
+		err = fmt.Errorf("%s holds no claim file and no witness", root)
+	}
+	return paths, err
+}
+
+// Test is Check for a Go test: it reports each file that fails, and t may be a *testing.T.
+func Test(t interface {
+	Helper()
+	Context() context.Context
+	Error(args ...any)
+}, o CheckOptions, paths ...string) {
+	t.Helper()
+	all, err := Check(t.Context(), o, paths...)
+	if err != nil {
+		t.Error(err)
+	}
+	for _, c := range all {
+		if c.Status > Updated {
+			t.Error(c.Path + ": " + cmp.Or(strings.Join(c.Details, "; "), c.Status.String()))
+		}
+	}
+}

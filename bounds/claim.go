@@ -1,0 +1,86 @@
+// Package bounds checks protocols against bounds like those of Jiang and Zheng's paper.
+//
+// No finite experiment refutes an O(·). What can be shown is that a pinned constant fails (Judge),
+// or that the constant keeps growing with the size (Growth). Check keeps such results under
+// regression test. docs/claims.md gives the method.
+package bounds
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/files"
+)
+
+// Claim says that every adversary has P(Metric > Constant·Shape(n, d)) ≤ (n+d)^-Beta.
+type Claim struct {
+	Scenario game.Scenario
+	Metric   game.Metric
+	// Shape is that of the protocol's theorem if empty.
+	Shape    Shape
+	Constant float64
+	// Beta is 1 if 0.
+	Beta float64
+	// ErrorRate bounds the probability that sampling gives a wrong verdict. It is 0.001 if 0.
+	ErrorRate float64
+}
+
+// Verdict is how a claim stands.
+type Verdict int
+
+const (
+	// Inconclusive is anything but the following.
+	Inconclusive Verdict = iota
+	// NotRefuted says that every strategy tested is surely within the claim. A worse one may exist.
+	NotRefuted
+	// Proved says that the solver's optimum over all adversaries is within the claim, at this size.
+	Proved
+	// Violated says that some strategy is surely above the claim.
+	Violated
+)
+
+func (v Verdict) String() string {
+	if v < 0 || int(v) >= len(files.Verdicts) {
+		return fmt.Sprintf("Verdict(%d)", int(v))
+	}
+	return files.Verdicts[v]
+}
+
+func (c Claim) withDefaults() Claim {
+	c.Shape = cmp.Or(c.Shape, ShapeOf(c.Scenario.Protocol, c.Metric))
+	c.Beta, c.ErrorRate = cmp.Or(c.Beta, 1), cmp.Or(c.ErrorRate, 0.001)
+	return c
+}
+
+func (c Claim) allowed() float64 {
+	return math.Pow(float64(c.Scenario.N+c.Scenario.D), -cmp.Or(c.Beta, 1))
+}
+
+// Event returns the tail that the claim is about, and the probability that it allows.
+func (c Claim) Event() (tail game.Objective, allowed float64, err error) {
+	if err := c.Scenario.Validate(); err != nil {
+		return tail, 0, err
+	}
+	c = c.withDefaults()
+	if !(c.Constant > 0 && c.Beta > 0 && c.ErrorRate > 0 && c.ErrorRate < 1) {
+		return tail, 0, fmt.Errorf("a claim needs a constant and a beta above 0, and an error rate between 0 and 1, not %v, %v and %v", c.Constant, c.Beta, c.ErrorRate)
+	}
+	shape, err := c.Shape.At(c.Scenario.N, c.Scenario.D)
+	if err != nil {
+		return tail, 0, err
+	}
+	tail = game.Objective{Metric: c.Metric, Tail: true, Exceeds: c.Constant * shape}
+	// A product such as 0.29·100 must not fall short of its whole value by rounding.
+	if whole := math.Round(tail.Exceeds); math.Abs(tail.Exceeds-whole) <= 1e-13*whole {
+		tail.Exceeds = whole
+	}
+	if err := tail.Validate(); err != nil {
+		return tail, 0, fmt.Errorf("the constant times the shape: %w", err)
+	}
+	if c.allowed() < 1e-300 {
+		return tail, 0, fmt.Errorf("beta %v allows a probability below 1e-300, which cannot be computed; lower it", c.Beta)
+	}
+	return tail, c.allowed(), nil
+}

@@ -1,0 +1,48 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+// Length is n·lg(n) + d, the scale of a game's length.
+func Length(s game.Scenario) float64 {
+	nodes := float64(s.N + s.Interference)
+	return nodes*max(1, math.Log2(nodes)) + float64(s.D)
+}
+
+// Horizon is where a sampled game is given up. If the scenario sets none, it lies far beyond the
+// time of any protocol that meets theorem 1.2, and beyond a threshold on time.
+func Horizon(s game.Scenario, o game.Objective) int64 {
+	if s.Horizon > 0 {
+		return s.Horizon
+	}
+	horizon := int64(min(64*Length(s)+10_000, 4*game.MaxCount))
+	if o.Tail && !o.Metric.CountsSends() {
+		horizon = max(horizon, int64(o.Exceeds)+1)
+	}
+	return horizon
+}
+
+// Budget is the work that an effort stands for. Effort 0 means 1, about 20 seconds on two cores.
+func Budget(effort float64) float64 { return cmp.Or(effort, 1) * 1.4e10 }
+
+// Cost is the work of a typical game that measures one metric, from a few games of its own seed.
+func Cost(ctx context.Context, s game.Scenario, eve game.Strategy, o game.Objective) (float64, error) {
+	r := New(s)
+	if err := r.Assign(Task{Strategy: eve, Horizon: Horizon(s, o), Only: true, Metric: o.Metric}); err != nil {
+		return 0, err
+	}
+	var work, runs float64
+	for ; runs < 64 && work < 3e7; runs++ {
+		outcome, err := r.Run(ctx, math.MaxUint64, uint64(runs))
+		if err != nil {
+			return 0, err
+		}
+		work += float64(outcome.Work)
+	}
+	return work / runs, nil
+}
