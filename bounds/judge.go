@@ -201,7 +201,7 @@ func (j Judgement) Save(path string) error {
 	switch hunt := j.Hunt; {
 	case hunt.Solution != nil:
 		w.Result = files.ExactResult(hunt.Solution.Figure, !hunt.Solution.Truncated)
-	case hunt.Exact != nil:
+	case hunt.PrefersExact(tail):
 		w.Result = files.ExactResult(hunt.Exact.Figure, false)
 	default:
 		w.Result = files.SampledResult(hunt.Sample, hunt.SampleSeed)

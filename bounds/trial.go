@@ -46,7 +46,7 @@ func (t trial) scenario() game.Scenario {
 func (t trial) test(ctx context.Context, eve game.Strategy) (Evidence, error) {
 	const cheap = 1e8
 	s := t.scenario()
-	r, err := exact.Evaluate(ctx, s, eve, exact.Options{Objective: t.tail, Prune: 1e-9 * t.allowed, MaxWork: cheap, MaxMemory: t.options.MaxMemory})
+	r, err := exact.Evaluate(ctx, s, eve, exact.Options{Objective: t.tail, OnlyMetric: true, Prune: 1e-9 * t.allowed, MaxWork: cheap, MaxMemory: t.options.MaxMemory})
 	if err != nil && !errors.Is(err, game.ErrTooLarge) {
 		return Evidence{High: 1}, err
 	}

@@ -42,12 +42,12 @@ func Evaluate(ctx context.Context, s game.Scenario, eve game.Strategy, o Options
 	case game.TotalSends:
 		q.gain = gainAllSends
 	}
-	r, err := pruneSafely(ctx, o, func() *forward { return newForward(ctx, s, eve, q, o) })
-	if err == nil && s.Horizon > 0 && (q.metric == game.FirstSends || q.metric == game.FirstSuccess) {
+	r, err := pruneSafely(o, func() *forward { return newForward(ctx, s, eve, q, o) })
+	if err == nil && s.Horizon > 0 && !o.OnlyMetric && (q.metric == game.FirstSends || q.metric == game.FirstSuccess) {
 		// These metrics let a game go early, but the caller's horizon is about the whole game.
 		o.Objective = game.Objective{}
 		var whole Result
-		whole, err = pruneSafely(ctx, o, func() *forward { return newForward(ctx, s, eve, question{}, o) })
+		whole, err = pruneSafely(o, func() *forward { return newForward(ctx, s, eve, question{}, o) })
 		r.Unfinished, r.Work = whole.Unfinished, r.Work+whole.Work
 	}
 	return r, advise(err, "prune unlikely situations, lower n, d or the horizon, allow more memory, or sample with simulate")
@@ -63,7 +63,7 @@ func Successes(ctx context.Context, s game.Scenario, eve game.Strategy, last int
 		return Result{}, fmt.Errorf("the last slot must be from 1 to 1e15, not %d", last)
 	}
 	o.Objective.Metric = game.TotalSends // a sum of gains, as this is
-	r, err := pruneSafely(ctx, o, func() *forward {
+	r, err := pruneSafely(o, func() *forward {
 		f := newForward(ctx, s, eve, question{gain: gainWinners}, o)
 		f.lastSlot = last
 		return f
@@ -73,13 +73,13 @@ func Successes(ctx context.Context, s game.Scenario, eve game.Strategy, last int
 
 // pruneSafely runs a computation that may prune once it grows long, and repeats it with less
 // pruning if the tail turns out too small for that.
-func pruneSafely(ctx context.Context, o Options, start func() *forward) (Result, error) {
+func pruneSafely(o Options, start func() *forward) (Result, error) {
 	for floor := 1e-24; ; {
 		f := start()
 		if o.Prune == 0 {
 			f.lateFloor = floor
 		}
-		r, err := f.run(ctx)
+		r, err := f.run()
 		if err != nil || f.lateFloor == 0 || !o.Objective.Tail || r.Pruned <= max(settledWithin*r.Value, 1e-308) {
 			return r, err
 		}
@@ -103,8 +103,7 @@ type settling struct {
 	due    int64
 }
 
-func (f *forward) run(ctx context.Context) (Result, error) {
-	var widths growth
+func (f *forward) run() (Result, error) {
 	var last Result
 	o, s := &f.options, f.scenario
 	settle := settling{giveUp: engine.Horizon(s, o.Objective), before: 1, due: 8}
@@ -117,9 +116,9 @@ func (f *forward) run(ctx context.Context) (Result, error) {
 				return last, nil
 			}
 		}
-		widths.note(len(f.ready.masses))
+		f.widths.note(len(f.ready.masses))
 		if err == nil {
-			err = f.forecast(ctx, &widths)
+			err = f.report()
 		}
 		if err == nil {
 			err = f.play()
@@ -134,22 +133,27 @@ func (f *forward) run(ctx context.Context) (Result, error) {
 	}
 }
 
-// forecast reports progress, and refuses a problem that is over a limit or heading there.
-func (f *forward) forecast(ctx context.Context, widths *growth) error {
-	played, u := f.view.played, f.usage()
-	if u.situations < 1000 && played&63 != 0 {
+// report tells the caller the progress, and sets how far the forecast looks ahead.
+func (f *forward) report() error {
+	played := f.view.played
+	if len(f.ready.masses) < 50 && played&63 != 0 {
 		return nil
 	}
-	open := f.ready.total()
-	until := 2*played + int64(open*engine.Length(f.scenario))
-	if f.scenario.Horizon > 0 {
-		until = min(until, f.scenario.Horizon)
+	open, length := f.ready.total(), engine.Length(f.scenario)
+	if f.lastsUntil = 2*played + int64(open*length); f.scenario.Horizon > 0 {
+		f.lastsUntil = min(f.lastsUntil, f.scenario.Horizon)
 	}
-	f.options.Progress(max(float64(played)/float64(max(f.scenario.Horizon, 4*int64(engine.Length(f.scenario)), played+1)), min(0.99, -math.Log10(open)/14)))
-	if err := f.options.check(ctx, u, false); err != nil || u.work < 4e8 {
+	f.options.Progress(max(float64(played)/float64(max(f.scenario.Horizon, 4*int64(length), played+1)), min(0.99, -math.Log10(open)/14)))
+	return f.guard()
+}
+
+// forecast refuses a problem that is over a limit or heading there.
+func (f *forward) forecast(ctx context.Context) error {
+	u := f.usage()
+	if err := f.pace.check(ctx, &f.options, u); err != nil || u.work < 4e8 {
 		return err
 	}
-	u.bytes = max(u.bytes-smallModel, 0) * widths.ahead(until, 4)
+	u.bytes = max(u.bytes-smallModel, 0) * f.widths.ahead(f.lastsUntil, 4)
 	return f.options.check(ctx, u, true)
 }
 

@@ -28,6 +28,9 @@ type Options struct {
 	// in its first seconds, and then only what cannot change the objective's first ten digits. The
 	// result says how much was dropped.
 	Prune float64
+	// OnlyMetric lets Evaluate stop following a game once its metric is decided, even if the scenario
+	// has a horizon. Unfinished then counts only the other games.
+	OnlyMetric bool
 	// CountCutOff makes Solve count a game that the horizon cuts off as exceeding a tail's
 	// threshold, so that the value bounds the whole game's from above.
 	CountCutOff bool

@@ -74,6 +74,9 @@ type forward struct {
 	// lateFloor is the probability below which situations are pruned once the work has grown long.
 	lateFloor float64
 	pace      pace
+	widths    growth
+	// lastsUntil is a guess of the slot until which the layers go on.
+	lastsUntil int64
 	// renewAt is the size of the model at which it is worth dropping the configs of past slots.
 	renewAt int64
 
@@ -93,7 +96,7 @@ func newForward(ctx context.Context, s game.Scenario, eve game.Strategy, q quest
 	q.nodeSends = q.nodeSends || reads.Has(game.MostSends)
 	f := &forward{model: newModel(s, q), options: o, eve: eve, batch: s.IsBatch(), renewAt: min(smallModel, o.MaxMemory/8)}
 	f.view = view{model: f.model, reads: reads, loaded: -1}
-	f.guard = func() error { return f.pace.check(ctx, &o, f.usage()) }
+	f.guard = func() error { return f.forecast(ctx) }
 	if table, ok := eve.(*policy.Policy); ok {
 		f.eve = table.Cached(func() [2]int64 { return [2]int64{int64(f.view.loaded), f.view.slot()} })
 	}

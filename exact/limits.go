@@ -13,8 +13,8 @@ import (
 func tooLarge(size string) error { return fmt.Errorf("%w: %s", game.ErrTooLarge, size) }
 
 func bytesText(bytes float64) string {
-	if bytes > 1e18 {
-		return "an exabyte or more"
+	if bytes > 1e15 {
+		return "a petabyte or more"
 	}
 	return humanize.IBytes(uint64(bytes))
 }

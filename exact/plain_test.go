@@ -223,6 +223,7 @@ func eachCoin[T any](p *plain, g plainGame, decide func(game.View) T, visit func
 }
 
 func (v *plainView) Flip(p float64) bool {
+	p = min(max(p, 0), 1)
 	side := v.sides>>v.tossed&1 == 0
 	v.tossed++
 	v.weight *= map[bool]float64{true: p, false: 1 - p}[side]

@@ -34,3 +34,15 @@ func (*mwu) Next(s game.State, f game.Feedback) game.State {
 	}
 	return s
 }
+
+// JammedSends is the expected number of sends in that many slots of noise. The terms fall
+// geometrically, so the sum can stop once they no longer count.
+func (m *mwu) JammedSends(slots int64) (sends float64) {
+	for noises := range slots {
+		p := m.Send(game.State{1: float64(noises)})[0]
+		if sends += p; p <= 1e-17*m.eps*sends {
+			break
+		}
+	}
+	return sends
+}

@@ -85,3 +85,15 @@ func (*windowed) Ceiling(s game.State) ([2]float64, int64) {
 	slots := math.Ceil(s[left] / 2)
 	return [2]float64{1 / (s[left] - slots + 1)}, int64(slots)
 }
+
+// JammedSends is the expected number of sends in that many slots without a success: one for each
+// whole window, and a share for the last.
+func (w *windowed) JammedSends(slots int64) (sends float64) {
+	k := float64(slots)
+	for s := w.Start(); ; s = window(w.following(s[exponent], s[round])) {
+		if k < s[left] {
+			return sends + k/s[left]
+		}
+		k, sends = k-s[left], sends+1
+	}
+}

@@ -68,7 +68,7 @@ func newHunt(s game.Scenario, o Options) *hunt {
 }
 
 func (h *hunt) builtin(spec string) *candidate {
-	rules, err := strategies.New(spec, h.space.channels)
+	rules, err := strategies.New(spec, h.scenario)
 	if err != nil {
 		panic("search made an invalid built-in: " + err.Error())
 	}
@@ -154,6 +154,7 @@ func (h *hunt) sow(ctx context.Context) error {
 	specs, first := h.space.builtinSpecs(), min(2, h.legs(0.0005))
 	field, err := h.warmStarts(ctx)
 	if err == nil {
+		field = append(field, h.constructions()...)
 		err = h.play(ctx, field, firstOf(first))
 	}
 	if err != nil {

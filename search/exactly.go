@@ -34,7 +34,7 @@ func (h *hunt) considerExactness(ctx context.Context) error {
 	if h.standIn != (standIn{}) {
 		candidates = 400
 	}
-	e := &exactly{h.scenario, exact.Options{Objective: h.objective, MaxWork: h.budget.total / candidates, MaxMemory: h.options.MaxMemory}}
+	e := &exactly{h.scenario, exact.Options{Objective: h.objective, OnlyMetric: true, MaxWork: h.budget.total / candidates, MaxMemory: h.options.MaxMemory}}
 	e.scenario.Horizon = h.horizon()
 	if !h.objective.Tail {
 		e.options.Prune = 1e-9

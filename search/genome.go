@@ -115,6 +115,8 @@ func tidy(c *strategies.Condition) {
 	}
 	c.Value = min(max(c.Value, -1e100), 1e100)
 	switch {
+	case c.Until > 0:
+		c.Factors, c.Value = nil, math.Round(min(c.Value, game.MaxCount))
 	case len(c.Factors) == 0:
 		c.Factors, c.Value = nil, number.Round(min(c.Value, 1), 3)
 	case !isWhole(c):
@@ -142,5 +144,5 @@ func compareConditions(a, b strategies.Condition) int {
 		return cmp.Or(cmp.Compare(a.Feature, b.Feature), cmp.Compare(a.Power, b.Power))
 	}
 	return cmp.Or(cmp.Compare(lastFeature(a), lastFeature(b)), slices.CompareFunc(a.Factors, b.Factors, compareFactors),
-		cmp.Compare(a.Modulo, b.Modulo), cmp.Compare(a.Is, b.Is), cmp.Compare(a.Value, b.Value))
+		cmp.Compare(a.Modulo, b.Modulo), cmp.Compare(a.Until, b.Until), cmp.Compare(a.Is, b.Is), cmp.Compare(a.Value, b.Value))
 }

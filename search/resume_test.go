@@ -56,7 +56,7 @@ func TestAWarmStartCarriesAnAttackToAnotherSize(t *testing.T) {
 	for _, eve := range []game.Strategy{rules, kit.Must(exact.Solve(background, small, exact.Options{})).Policy} {
 		h := newHunt(large, Options{From: []Start{{Strategy: eve, Scenario: small}}})
 		field := kit.Must(h.warmStarts(background))
-		// No jamming gives 225, the best built-in about 440, and the optimum 507.
+		// No jamming gives 225, and the optimum 507.
 		if best := kit.Must(h.rank(background, field, 1, 16, 64))[0]; best.value() < 465 {
 			t.Errorf("from %v: only %v, with %v", eve, best.value(), best.rules)
 		}

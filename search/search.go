@@ -82,6 +82,13 @@ type Result struct {
 	History []Step
 }
 
+// PrefersExact reports whether Exact says more about the objective than Sample does: for a tail that
+// the fresh games hardly hit.
+func (r Result) PrefersExact(o game.Objective) bool {
+	const tooFewHits = 30
+	return r.Exact != nil && o.Tail && r.Sample.Metrics[o.Metric].Above(o.Exceeds) < tooFewHits
+}
+
 // Baseline is a built-in adversary's result.
 type Baseline struct {
 	// Spec is what strategies.New takes.

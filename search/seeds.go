@@ -11,11 +11,25 @@ import (
 // builtinSpecs lists the built-in adversaries that fit the scenario, with their defaults.
 func (sp *space) builtinSpecs() (specs []string) {
 	for _, b := range strategies.Builtins() {
-		if !b.NeedsFree || !sp.scenario.IsBatch() {
+		if !b.Construction && (!b.NeedsFree || !sp.scenario.IsBatch()) {
 			specs = append(specs, b.Name)
 		}
 	}
 	return specs
+}
+
+// constructions returns the adversaries of the paper's lower bounds that fit the scenario.
+func (h *hunt) constructions() (field []*candidate) {
+	for _, b := range strategies.Builtins() {
+		if !b.Construction {
+			continue
+		}
+		if rules, err := strategies.New(b.Name, h.scenario); err == nil {
+			c, _ := h.candidate(rules)
+			field = append(field, c)
+		}
+	}
+	return field
 }
 
 // builtinSpec draws a built-in adversary with random parameters.

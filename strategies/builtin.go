@@ -1,6 +1,7 @@
 package strategies
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -15,7 +16,9 @@ type Builtin struct {
 	Params        []Param
 	// NeedsFree is set where the adversary times the arrivals. The others inject a batch.
 	NeedsFree bool
-	build     func(values []float64, channels int) *Rules
+	// Construction marks the adversaries of the paper's lower bounds.
+	Construction bool
+	build        func(values []float64, s game.Scenario) (*Rules, error)
 }
 
 // Param is a parameter of a Builtin.
@@ -27,25 +30,40 @@ type Param struct {
 
 // Builtins lists the adversaries that New can build.
 func Builtins() []Builtin {
+	k := Param{"k", 1, count}
 	return []Builtin{
-		{"none", "never jams", nil, false,
-			func([]float64, int) *Rules { return &Rules{} }},
-		{"prefix", "jams every channel from slot 1 until the budget is gone", nil, false,
-			func([]float64, int) *Rules { return jamWhile() }},
-		{"last", "jams every channel while 1 to k nodes are active", []Param{{"k", 1, count}}, false,
-			func(v []float64, _ int) *Rules { return jamWhile(compare(game.Active, AtMost, v[0])) }},
-		{"random", "jams every channel in a slot with probability p", []Param{{"p", 0.5, probability}}, false,
-			func(v []float64, _ int) *Rules { return jamWhile(Condition{Value: v[0]}) }},
-		{"periodic", "jams every channel in the first `length` slots of each period", []Param{{"period", 2, count}, {"length", 1, count}}, false,
-			periodic},
-		{"threshold", "jams a channel while a success on it is likelier than p", []Param{{"p", 0.25, probability}}, false,
-			func(v []float64, channels int) *Rules { return &Rules{Jams: jamLikely(v[0], channels)} }},
-		{"burst", "injects `size` nodes every `gap` slots, and jams as last does", []Param{{"size", 4, count}, {"gap", 32, count}, {"k", 1, count}}, true,
-			burst},
-		{"hold", "injects to hold contention at `level` and jams successes likelier than p; then as last", []Param{{"level", 4, number.Positive}, {"p", 0.1, probability}, {"k", 1, count}}, true,
-			hold},
+		{Name: "none", Summary: "never jams", build: plain(never)},
+		{Name: "prefix", Summary: "jams every channel from slot 1 until the budget is gone", build: plain(always)},
+		{Name: "last", Summary: "jams every channel while 1 to k nodes are active", Params: []Param{k},
+			build: plain(func(v []float64, _ int) *Rules { return jamWhile(compare(game.Active, AtMost, v[0])) })},
+		{Name: "random", Summary: "jams every channel in a slot with probability p", Params: []Param{{"p", 0.5, probability}},
+			build: plain(func(v []float64, _ int) *Rules { return jamWhile(Condition{Value: v[0]}) })},
+		{Name: "periodic", Summary: "jams every channel in the first `length` slots of each period",
+			Params: []Param{{"period", 2, count}, {"length", 1, count}}, build: plain(periodic)},
+		{Name: "threshold", Summary: "jams a channel while a success on it is likelier than p", Params: []Param{{"p", 0.25, probability}},
+			build: plain(func(v []float64, channels int) *Rules { return &Rules{Jams: jamLikely(v[0], channels)} })},
+		{Name: "burst", Summary: "injects `size` nodes every `gap` slots; then as last", NeedsFree: true,
+			Params: []Param{{"size", 4, count}, {"gap", 32, count}, k}, build: plain(burst)},
+		{Name: "hold", Summary: "injects to hold contention at `level`, and jams as threshold; then as last", NeedsFree: true,
+			Params: []Param{{"level", 4, number.Positive}, {"p", 0.1, probability}, k}, build: plain(hold)},
+		{Name: "random-jam", Summary: "lemma 5.1: jams m = t/(4*constant) slots, then m random ones up to t (t=0: m = d/2)", Construction: true,
+			Params: []Param{{"t", 0, countFromZero}, {"constant", 1, number.Positive}}, build: randomJam},
+		{Name: "prefix-jam", Summary: "theorem 1.4: as prefix", Construction: true, build: plain(always)},
+		{Name: "bursts", Summary: "theorem 1.4: injects sqrt(n) nodes in each slot", NeedsFree: true, Construction: true, build: bursts},
+		{Name: "pigeonhole", Summary: "theorem 1.5: as none, for the n that lowerbound finds", Construction: true, build: plain(never)},
+		{Name: "trickle", Summary: "theorem 1.4: a burst, then random arrivals that hold contention near log t", NeedsFree: true, Construction: true, build: trickle},
 	}
 }
+
+// plain adapts an adversary that needs to know only the number of channels.
+func plain(build func(values []float64, channels int) *Rules) func([]float64, game.Scenario) (*Rules, error) {
+	return func(values []float64, s game.Scenario) (*Rules, error) {
+		return build(values, s.Protocol.Info().Channels), nil
+	}
+}
+
+func never([]float64, int) *Rules  { return &Rules{} }
+func always([]float64, int) *Rules { return jamWhile() }
 
 func jamWhile(conditions ...Condition) *Rules { return &Rules{Jams: []JamRule{{When: conditions}}} }
 
@@ -91,9 +109,11 @@ func hold(v []float64, channels int) *Rules {
 	return rules
 }
 
-// New builds a built-in adversary from its name and parameters, such as "last:k=2", for a protocol
-// with that many channels.
-func New(spec string, channels int) (*Rules, error) {
+// New builds a built-in adversary for a scenario, from its name and parameters, such as "last:k=2".
+func New(spec string, s game.Scenario) (*Rules, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
 	name, settings, _ := strings.Cut(spec, ":")
 	builtins := Builtins()
 	known := make([]string, len(builtins))
@@ -104,11 +124,22 @@ func New(spec string, channels int) (*Rules, error) {
 	if err != nil {
 		return nil, err
 	}
-	values, err := builtins[i].values(settings)
+	rules, err := builtins[i].with(settings, s)
 	if err != nil {
 		return nil, fmt.Errorf("strategy %s: %w", known[i], err)
 	}
-	return builtins[i].build(values, channels), nil
+	return rules, nil
+}
+
+func (b Builtin) with(settings string, s game.Scenario) (*Rules, error) {
+	if b.NeedsFree && s.IsBatch() {
+		return nil, errors.New("it times the arrivals, but this game's arrivals are batch")
+	}
+	values, err := b.values(settings)
+	if err != nil {
+		return nil, err
+	}
+	return b.build(values, s)
 }
 
 func (b Builtin) values(settings string) ([]float64, error) {
@@ -139,6 +170,11 @@ func (b Builtin) values(settings string) ([]float64, error) {
 
 func count(text string) (float64, error) {
 	n, err := number.Count(text, 1)
+	return float64(n), err
+}
+
+func countFromZero(text string) (float64, error) {
+	n, err := number.Count(text, 0)
 	return float64(n), err
 }
 

@@ -29,13 +29,16 @@ type Factor struct {
 
 // Condition compares a product of features with a number: "budget / active^0.5 > 4". A product of
 // 0/0 meets no comparison. With no factors, the condition is a coin that comes up true with
-// probability Value.
+// probability Value, unless Until is set.
 type Condition struct {
 	Factors []Factor
 	// Modulo, if above 0, replaces a lone factor by its remainder: "slot % 2 == 0".
 	Modulo int64
 	Is     Comparison
 	Value  float64
+	// Until, if above 0, makes the coin spread Eve's budget, all but Value, over a uniformly random
+	// subset of the slots up to that one: "spread until 400 keep 0".
+	Until int64
 }
 
 func compare(f game.Feature, is Comparison, value float64) Condition {
@@ -48,7 +51,9 @@ func (c *Condition) validate() error {
 		return errors.New("a condition needs a finite number")
 	case c.Is < Below || c.Is > Above:
 		return fmt.Errorf("unknown comparison %d", int(c.Is))
-	case len(c.Factors) == 0 && (c.Is != Below || c.Value < 0 || c.Value > 1):
+	case c.Until < 0 || c.Until > 0 && (len(c.Factors) > 0 || c.Value < 0):
+		return errors.New(`a spread is written "spread until SLOT keep JAMS"`)
+	case c.Until == 0 && len(c.Factors) == 0 && (c.Is != Below || c.Value < 0 || c.Value > 1):
 		return errors.New(`a coin is written "coin < P", with P from 0 to 1`)
 	case c.Modulo < 0 || c.Modulo > 0 && (len(c.Factors) != 1 || c.Factors[0].Power != 1):
 		return errors.New(`"%" takes one feature and a positive whole number, as in "slot % 2 == 0"`)
@@ -63,6 +68,13 @@ func (c *Condition) validate() error {
 
 // test is testAll for one condition that is not a plain comparison of a feature.
 func (c *Condition) test(v game.View) (holds bool, hold int64) {
+	if c.Until > 0 {
+		left := float64(c.Until) - v.Get(game.Slot) + 1
+		if left < 1 {
+			return false, game.Forever
+		}
+		return v.Flip((v.Get(game.Budget) - c.Value) / left), 0
+	}
 	if len(c.Factors) == 0 {
 		return v.Flip(c.Value), 0
 	}

@@ -60,6 +60,9 @@ func (r *Rules) conditions() []Condition {
 func (r *Rules) Reads() []game.Feature {
 	var features []game.Feature
 	for _, c := range r.conditions() {
+		if c.Until > 0 {
+			features = append(features, game.Slot, game.Budget)
+		}
 		for _, f := range c.Factors {
 			features = append(features, f.Feature)
 		}

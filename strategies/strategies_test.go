@@ -12,6 +12,8 @@ import (
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
+var lone = game.Scenario{Protocol: kit.Protocol("beb"), N: 1}
+
 type fixedView map[game.Feature]float64
 
 func (v fixedView) Get(f game.Feature) float64 { return v[f] }
@@ -82,14 +84,14 @@ func TestBadConditionsAndSpecsAreRefused(t *testing.T) {
 	for spec, want := range map[string]string{
 		"last:k=1.5": "whole number", "last:k=1,k=2": "twice", "last:2": "NAME=VALUE", "random:p=2": "from 0 to 1", "prefx": `"prefix"`,
 	} {
-		if _, err := strategies.New(spec, 1); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := strategies.New(spec, lone); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %q", spec, err, want)
 		}
 	}
 }
 
 func TestPeriodicJamsTheStartOfEachPeriod(t *testing.T) {
-	eve, got := kit.Must(strategies.New("periodic:period=4,length=2", 1)), ""
+	eve, got := kit.Must(strategies.New("periodic:period=4,length=2", lone)), ""
 	for slot := 1.0; slot <= 9; slot++ {
 		got += map[bool]string{true: "J", false: "."}[eve.Jam(fixedView{game.Slot: slot}).Channels.Has(0)]
 	}

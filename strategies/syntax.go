@@ -1,6 +1,7 @@
 package strategies
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -17,6 +18,7 @@ var (
 	operators      = []string{"<", "<=", "==", ">=", ">"}
 	conditionParts = regexp.MustCompile(`^([^<>=!%]+)(?:%([^<>=!%]+))?(<=|>=|==|<|>)([^<>=]+)$`)
 	factorParts    = regexp.MustCompile(`^\s*([*/])\s*([^\s*/^]+)\s*(?:\^\s*([^\s*/^]+)\s*)?`)
+	spreadParts    = regexp.MustCompile(`^(?i)\s*spread\s+until\s+(\S+)\s+keep\s+(\S+)\s*$`)
 	errCondition   = errors.New(`write features joined by * and /, then <, <=, ==, >= or >, then a number, as in "budget / active > 4"`)
 )
 
@@ -33,6 +35,11 @@ func ParseCondition(text string) (Condition, error) {
 }
 
 func parseCondition(text string) (c Condition, err error) {
+	if parts := spreadParts.FindStringSubmatch(text); parts != nil {
+		until, untilErr := number.Count(parts[1], 1)
+		keep, keepErr := number.Count(parts[2], 0)
+		return Condition{Until: until, Value: float64(keep)}, cmp.Or(untilErr, keepErr)
+	}
 	parts := conditionParts.FindStringSubmatch(text)
 	if parts == nil {
 		return c, errCondition
@@ -74,6 +81,9 @@ func parseCondition(text string) (c Condition, err error) {
 
 // String writes the condition as strategy files hold it.
 func (c Condition) String() string {
+	if c.Until > 0 {
+		return fmt.Sprintf("spread until %d keep %s", c.Until, number.Text(c.Value))
+	}
 	var text strings.Builder
 	if len(c.Factors) == 0 {
 		text.WriteString("coin")

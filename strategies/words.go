@@ -87,6 +87,9 @@ func (c Condition) inWords() string {
 	if c.validate() != nil {
 		return c.String()
 	}
+	if c.Until > 0 {
+		return fmt.Sprintf("the slot is in a random subset of those up to %d, which takes all jams but %s", c.Until, number.Text(c.Value))
+	}
 	if len(c.Factors) == 0 {
 		return fmt.Sprintf("a coin of probability %s says so", number.Text(c.Value))
 	}

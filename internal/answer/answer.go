@@ -89,6 +89,7 @@ type Game struct {
 	// Optimal is set by hunt and solve. It is true only where the solver's value has settled.
 	Optimal *bool `json:"optimal,omitempty"`
 	Exactly
+	Judged
 	// Recorded is the result in the witness that was replayed.
 	Recorded *files.Result `json:"recorded,omitempty"`
 	Witness  string        `json:"witness,omitempty"`
@@ -135,11 +136,10 @@ func (g *Game) SetSample(r sim.Result, seed uint64) {
 
 // HuntFigure is a hunt's headline. A tail that the fresh games hardly hit is given exactly, if that is known.
 func HuntFigure(r search.Result, o game.Objective) Figure {
-	const tooFewHits = 30
 	switch {
 	case r.Solution != nil:
 		return exactFigure(r.Solution.Figure)
-	case r.Exact != nil && o.Tail && r.Sample.Metrics[o.Metric].Above(o.Exceeds) < tooFewHits:
+	case r.PrefersExact(o):
 		return exactFigure(r.Exact.Figure)
 	}
 	return SampledFigure(r.Sample)

@@ -13,7 +13,7 @@ import (
 
 // Title names a setting's protocol and scenario in a line.
 func Title(s files.Setting) string {
-	title := protocolTitle(s) + fmt.Sprintf(", n = %d, d = %d, %s arrivals", s.N, s.D, s.Arrivals)
+	title := Protocol(s.Protocol, s.Params) + fmt.Sprintf(", n = %d, d = %d, %s arrivals", s.N, s.D, s.Arrivals)
 	if s.Interference > 0 {
 		title += ", " + counted(s.Interference, "interference node")
 	}
@@ -23,11 +23,12 @@ func Title(s files.Setting) string {
 	return title
 }
 
-func protocolTitle(s files.Setting) string {
-	if len(s.Params) == 0 {
-		return s.Protocol
+// Protocol names a protocol with its parameters.
+func Protocol(name string, params map[string]float64) string {
+	if len(params) == 0 {
+		return name
 	}
-	return s.Protocol + " (" + Parameters(s.Params) + ")"
+	return name + " (" + Parameters(params) + ")"
 }
 
 // Parameters lists names with their values.
@@ -61,6 +62,7 @@ func (g *Game) Text() string {
 	g.writeDistribution(&p)
 	g.writeSolution(&p)
 	g.writeBaselines(&p)
+	g.writeClaim(&p)
 	p.notes(g.Head)
 	if g.Witness != "" {
 		p.heading("Witness written to ", g.Witness)
@@ -103,6 +105,9 @@ func (g *Game) details() (rows [][]string) {
 		unfinished = fmt.Sprintf("%.0f of %d runs", g.Unfinished*float64(g.Runs), g.Runs)
 	}
 	rows = append(rows, []string{"unfinished", unfinished + ", at a horizon of " + counted(g.HorizonUsed, "active slot")})
+	if c := g.SmallestConstant; c != nil {
+		rows = append(rows, []string{"constant", c.String() + " is the smallest C with P(" + g.Metric + " > C*shape) <= " + Short(c.Level, 3) + " under this strategy"})
+	}
 	if g.ExactValue != nil {
 		rows = append(rows, []string{"exactly", Short(*g.ExactValue, 12) + " for this strategy"})
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,13 +13,12 @@ import (
 	"github.com/jamhunt/jamhunt/internal/shell"
 )
 
-// deliver prints an answer that found a strategy, with the way to replay it. If the witness cannot
-// be written, the answer is still printed.
-func (a *app) deliver(g *answer.Game, eve game.Strategy, out string) error {
+// deliver prints an answer that found a strategy, with the way to replay it. It calls save if a
+// witness is wanted. If that fails, the answer is still printed.
+func (a *app) deliver(g *answer.Game, out string, save func(path string) error) error {
 	var saveErr error
 	if out != "" && g.Value != nil {
-		witness := files.Witness{Setting: g.Setting, Strategy: eve, Result: g.Result()}
-		if saveErr = witness.Save(out); saveErr == nil {
+		if saveErr = save(out); saveErr == nil {
 			g.Witness = out
 		}
 	}
@@ -30,6 +30,13 @@ func (a *app) deliver(g *answer.Game, eve game.Strategy, out string) error {
 		return err
 	}
 	return saveErr
+}
+
+// plainWitness saves an answer's strategy without a claim.
+func plainWitness(g *answer.Game, eve game.Strategy) func(path string) error {
+	return func(path string) error {
+		return (&files.Witness{Setting: g.Setting, Strategy: eve, Result: g.Result()}).Save(path)
+	}
 }
 
 func replayCommand(g *answer.Game) (string, error) {
@@ -52,12 +59,12 @@ func replayCommand(g *answer.Game) (string, error) {
 	return shell.Join(append(words, "--strategy", strings.TrimSpace(string(inline)))...), err
 }
 
-// setShape compares a mean with the shape of the protocol's theorem.
-func setShape(g *answer.Game, p problem) {
+// setShape compares a mean with a shape, or with that of the protocol's theorem if it is empty.
+func setShape(g *answer.Game, p problem, shape bounds.Shape) {
 	if g.Value == nil || p.objective.Tail {
 		return
 	}
-	shape := bounds.ShapeOf(p.scenario.Protocol, p.objective.Metric)
+	shape = cmp.Or(shape, bounds.ShapeOf(p.scenario.Protocol, p.objective.Metric))
 	value, err := shape.At(p.scenario.N, p.scenario.D)
 	if err != nil {
 		g.Notes = append(g.Notes, "no ratio is given, because "+err.Error())

@@ -76,7 +76,7 @@ func (a *app) runExact(cmd *cobra.Command, f *exactFlags, args []string) error {
 		return err
 	}
 	if g.SetDistribution(result); f.successesBy == 0 {
-		setShape(g, p.problem)
+		setShape(g, p.problem, "")
 	}
 	if err := a.print(g); err != nil || f.csv == "" {
 		return err

@@ -48,6 +48,7 @@ type huntFlags struct {
 	time            time.Duration
 	from            []string
 	out, checkpoint string
+	claim           claimFlags
 }
 
 func (a *app) hunt() *cobra.Command {
@@ -61,7 +62,8 @@ The default effort is a fixed amount of work, so the result repeats. Ctrl-C give
 		Example: `  jamhunt hunt --protocol dynamic -n 256 -d 1024
   jamhunt hunt --protocol restart-2ch -n 64 -d 4096 --metric max-sends --out worst.yaml
   jamhunt hunt --from worst.yaml -n 256 -d 65536 --checkpoint big.checkpoint
-  jamhunt hunt -n 100 -d 100 --exceeds 2500 --time 10s`,
+  jamhunt hunt -n 100 -d 100 --exceeds 2500 --time 10s
+  jamhunt hunt --protocol beb -n 2 -d 20 --shape 'n*lg(n)+d' --constant 4`,
 		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.runHunt(cmd, &f) },
 	}
@@ -70,6 +72,7 @@ The default effort is a fixed amount of work, so the result repeats. Ctrl-C give
 	cmd.Flags().Var(durationFlag(&f.time), "time", "a deadline for the whole command, in place of --effort")
 	cmd.Flags().StringArrayVar(&f.from, "from", nil, "start from this witness or strategy `file`, of any size; may be repeated")
 	cmd.Flags().StringVar(&f.checkpoint, "checkpoint", "", "keep the work in this `file`, and resume from it if it exists")
+	f.claim.add(cmd)
 	addOut(cmd, &f.out)
 	cmd.MarkFlagsMutuallyExclusive("effort", "time")
 	return cmd
@@ -140,24 +143,38 @@ func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) (err error) {
 	if f.time > 0 {
 		options.Time = max(f.time-time.Since(a.start), time.Millisecond)
 	}
+	if err := f.claim.check(cmd, p); err != nil {
+		return err
+	}
+	if f.claim.constant > 0 {
+		return a.judge(cmd.Context(), f, p, options)
+	}
 	show, clear := a.progress("hunting")
 	options.Progress = show
 	result, err := search.Hunt(cmd.Context(), p.scenario, options)
 	clear()
-	if result.Strategy == nil {
+	g, err := a.huntAnswer(p, result, err)
+	if err != nil {
 		return err
+	}
+	setShape(g, p, f.claim.of(p).Shape)
+	if err := f.claim.setSmallestConstant(cmd.Context(), g, p, result); err != nil {
+		return err
+	}
+	return a.deliver(g, f.out, plainWitness(g, result.Strategy))
+}
+
+// huntAnswer turns a hunt's result and error into an answer, if there is one to give.
+func (a *app) huntAnswer(p problem, result search.Result, err error) (*answer.Game, error) {
+	if result.Strategy == nil {
+		return nil, err
 	}
 	g := &answer.Game{Head: answer.HeadOf("hunt"), Setting: p.setting}
 	if err := a.survive(err, &g.Head); err != nil {
-		return err
+		return nil, err
 	}
-	g.SetHunt(result, p.objective)
-	setShape(g, p)
-	if err := describe(g, result.Strategy); err != nil {
-		return err
-	}
-	if g.Value == nil && !g.Interrupted {
+	if g.SetHunt(result, p.objective); g.Value == nil && !g.Interrupted {
 		g.Notes, a.status = append(g.Notes, "the time ran out before one fresh game had ended; allow more"), exitUndecided
 	}
-	return a.deliver(g, result.Strategy, f.out)
+	return g, describe(g, result.Strategy)
 }

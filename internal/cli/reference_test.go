@@ -86,7 +86,7 @@ func TestTheSimulatorMeetsTheExactReferenceValues(t *testing.T) {
 }
 
 func TestExactReferenceValues(t *testing.T) {
-	for _, command := range []string{"slot", "exact", "solve"} {
+	for _, command := range []string{"slot", "exact", "solve", "lowerbound"} {
 		for _, c := range referenceCases(command) {
 			if testing.Short() && !strings.Contains(c.Args, "-n 2 ") {
 				continue

@@ -67,7 +67,7 @@ func (a *app) runSimulate(cmd *cobra.Command, f *simulateFlags, args []string) e
 		return err
 	}
 	g.SetSample(result, options.Seed)
-	setShape(g, p.problem)
+	setShape(g, p.problem, "")
 	if f.trace != "" && !g.Interrupted {
 		err := atomicfile.Stream(f.trace, func(w io.Writer) error { return writeTrace(cmd.Context(), w, p, options) })
 		if err := a.survive(err, &g.Head); err != nil {

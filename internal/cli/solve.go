@@ -55,9 +55,9 @@ func (a *app) runSolve(cmd *cobra.Command, f *solveFlags) error {
 	}
 	g := &answer.Game{Head: answer.HeadOf("solve"), Setting: p.setting}
 	g.SetSolution(solution)
-	setShape(g, p)
+	setShape(g, p, "")
 	if err := describe(g, solution.Policy); err != nil {
 		return err
 	}
-	return a.deliver(g, solution.Policy, f.out)
+	return a.deliver(g, f.out, plainWitness(g, solution.Policy))
 }

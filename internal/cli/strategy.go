@@ -85,13 +85,8 @@ func (f *playFlags) resolveBuiltin() (p play, err error) {
 	if p.problem, err = f.settingFlags.resolve(nil); err != nil {
 		return p, err
 	}
-	if p.eve, err = strategies.New(f.strategy, p.scenario.Protocol.Info().Channels); err != nil {
-		return p, err
-	}
-	if err := p.eve.Check(p.scenario); err != nil {
-		return p, fmt.Errorf("strategy %s: %w", f.strategy, err)
-	}
-	return p, nil
+	p.eve, err = strategies.New(f.strategy, p.scenario)
+	return p, err
 }
 
 func isBuiltinStrategy(spec string) bool {

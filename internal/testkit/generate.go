@@ -140,6 +140,9 @@ func DrawRules(t *rapid.T, s game.Scenario) *strategies.Rules {
 // DrawCondition draws a condition on any feature, with a threshold that matters in the scenario.
 func DrawCondition(t *rapid.T, s game.Scenario) strategies.Condition {
 	ch := rapid.IntRange(1, s.Protocol.Info().Channels).Draw(t, "read channel")
+	if rapid.IntRange(0, 30).Draw(t, "spread") == 17 {
+		return When(fmt.Sprintf("spread until %d keep 1", s.Horizon/2+1))[0]
+	}
 	subjects := []struct {
 		text  string
 		scale float64

@@ -28,7 +28,7 @@ func Protocol(name string) game.Protocol { return Must(protocols.New(name, nil))
 
 // Strategy builds a built-in adversary for a scenario.
 func Strategy(spec string, s game.Scenario) *strategies.Rules {
-	return Must(strategies.New(spec, s.Protocol.Info().Channels))
+	return Must(strategies.New(spec, s))
 }
 
 // When parses conditions.

@@ -1,0 +1,58 @@
+package paper
+
+// The counts of section 3, in games of dynamic-2ch with interference.
+
+var dynamicCounts = []count{
+	{"3.5", "congest slots <= C*(n*lg(n) + d)", 100, func(h *history) float64 { return h.count(isCongest) / h.timeShape() }},
+	{"3.7", "interference intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)", 100, interferenceIntervals},
+	{"3.8", "slots with contention of 1/2 or more on channel 2 <= C*(n*lg(n) + d)", 100, func(h *history) float64 { return h.count(isCrowded) / h.timeShape() }},
+	{"3.10", "complete intervals last <= C*(n + d + their arrivals + their busy slots)", 100, completeIntervals},
+	{"3.11", "slots with less contention on channel 2 <= C*(n + d + slots with more)", 100, func(h *history) float64 {
+		crowded := h.count(isCrowded)
+		return (float64(len(h.slots)) - crowded) / (h.n + h.d + crowded)
+	}},
+}
+
+func (h *history) timeShape() float64 { return h.n*lg(h.n) + h.d }
+
+// isCongest is definition 3.5.
+func isCongest(m *moment) bool { return m.jammed[0] || m.normalContention >= 1 || m.eager }
+
+func isCrowded(m *moment) bool { return m.contention[1] >= 0.5 }
+
+func isBusy(m *moment) bool { return m.jammed[0] || m.jammed[1] || isCrowded(m) }
+
+// interferenceIntervals follows definition 3.6: each runs from an interference node's arrival to the next success.
+func interferenceIntervals(h *history) float64 {
+	length, paid, nodes := 0.0, h.n+h.d, 0.0
+	for i := range h.slots {
+		m := &h.slots[i]
+		if nodes += float64(m.interferers); nodes == 0 {
+			continue
+		}
+		if length++; isCongest(m) {
+			paid++
+		}
+		if m.success[0] || m.success[1] {
+			paid, nodes = paid+nodes*lg(nodes), 0
+		}
+	}
+	return length / paid
+}
+
+// completeIntervals follows definition 3.9: each is the union of the lives of the nodes that are
+// present in the first slot after the interval before.
+func completeIntervals(h *history) float64 {
+	firstArrival := func(i int) int { return i - int(h.slots[i].oldest) + 1 }
+	length, paid := 0.0, h.n+h.d
+	for opening := 0; opening < len(h.slots); {
+		i := firstArrival(opening)
+		for ; i < len(h.slots) && firstArrival(i) <= opening; i++ {
+			if length, paid = length+1, paid+float64(h.slots[i].injected); isBusy(&h.slots[i]) {
+				paid++
+			}
+		}
+		opening = i
+	}
+	return length / paid
+}

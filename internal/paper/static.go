@@ -1,0 +1,59 @@
+package paper
+
+import "slices"
+
+// The counts of section 4, in games of static-2ch with c = 2.
+
+var staticCounts = []count{
+	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", 100, energyBySlot},
+	{"4.2", "phase II lasts <= C*(n'*lg(n') + n + d), for the n' nodes that reach it", 100, phaseTwoLength},
+	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", 100, func(h *history) float64 {
+		return float64(min(h.firstControlSuccess()+1, len(h.slots))) / (h.n + h.d)
+	}},
+	{"4.5", "congest slots of phase I <= C*(n + d)", 100, func(h *history) float64 { return h.count(isStaticCongest) / (h.n + h.d) }},
+	{"4.6", "control contention after the first control success <= C*lg(n + d), in phase I", 100, controlContention},
+	{"4.7", "the intervals of phase I last <= C*(n + d + their congest slots)", 100, func(h *history) float64 {
+		return h.count(func(m *moment) bool { return !m.phaseTwo }) / (h.n + h.d + h.count(isStaticCongest))
+	}},
+}
+
+// isStaticCongest is definition 4.4.
+func isStaticCongest(m *moment) bool {
+	const c = 2
+	return !m.phaseTwo && (m.jammed[0] || m.jammed[1] || m.contention[0] >= 1.0/(c*c))
+}
+
+// firstControlSuccess is its index, or the number of slots if there is none.
+func (h *history) firstControlSuccess() int {
+	if i := slices.IndexFunc(h.slots, func(m moment) bool { return m.success[1] }); i >= 0 {
+		return i
+	}
+	return len(h.slots)
+}
+
+// energyBySlot starts at n + d because the lemma's probability is in t, and a claim's in n + d.
+func energyBySlot(h *history) (worst float64) {
+	for i := min(int(h.n+h.d), len(h.slots)) - 1; i < len(h.slots); i++ {
+		if i == 0 || worst == 0 || h.slots[i].mostSends > h.slots[i-1].mostSends {
+			t := lg(max(float64(i+1), h.n+h.d))
+			worst = max(worst, float64(h.slots[i].mostSends)/(t*t))
+		}
+	}
+	return worst
+}
+
+func phaseTwoLength(h *history) float64 {
+	first := slices.IndexFunc(h.slots, func(m moment) bool { return m.phaseTwo })
+	if first < 0 {
+		return 0
+	}
+	nodes := float64(h.slots[first].active)
+	return float64(len(h.slots)-first) / (nodes*lg(nodes) + h.n + h.d)
+}
+
+func controlContention(h *history) (worst float64) {
+	for i := h.firstControlSuccess() + 1; i < len(h.slots) && !h.slots[i].phaseTwo; i++ {
+		worst = max(worst, h.slots[i].contention[1])
+	}
+	return worst / lg(h.n+h.d)
+}
