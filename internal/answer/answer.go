@@ -8,6 +8,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/internal/stats"
 	"github.com/jamhunt/jamhunt/search"
 	"github.com/jamhunt/jamhunt/sim"
 )
@@ -165,6 +166,20 @@ func (g *Game) SetHunt(r search.Result, o game.Objective) {
 	} else if r.Exact != nil {
 		g.ExactValue = &r.Exact.Value
 	}
+}
+
+// FromWitness is the answer that a witness records.
+func FromWitness(w *files.Witness) *Game {
+	r := w.Result
+	g := &Game{Head: HeadOf("report"), Setting: w.Setting, HorizonUsed: r.HorizonUsed}
+	g.Figure = Figure{Value: &r.Value, Method: r.Method, StdErr: r.StdErr, Runs: r.Runs, Unfinished: r.Unfinished, Truncated: r.Truncated}
+	if hits := int64(math.Round(r.Value * float64(r.Runs))); r.Method == files.Sampled && w.Exceeds != nil && hits >= 0 && hits <= r.Runs && r.Runs > 0 {
+		g.Interval = &[2]float64{stats.LowerLimit(hits, r.Runs, 0.025), stats.UpperLimit(hits, r.Runs, 0.025)}
+	} else if r.StdErr != nil && r.Runs > 1 {
+		margin := stats.Student(0.025, float64(r.Runs-1)) * *r.StdErr
+		g.Interval = &[2]float64{max(0, r.Value-margin), r.Value + margin}
+	}
+	return g
 }
 
 // Result is the figure as a witness records it. The value must be present.

@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -99,13 +100,28 @@ func (c *Claim) Evidence() string {
 	return fmt.Sprintf("%d of %d fresh runs exceeded, so the probability is %s", c.Hits, c.Runs, between)
 }
 
+// RecordedClaim converts a claim whose evidence is not at hand.
+func RecordedClaim(c bounds.Claim) (*Claim, error) {
+	tail, allowed, err := c.Event()
+	shape := cmp.Or(c.Shape, bounds.ShapeOf(c.Scenario.Protocol, c.Metric))
+	return &Claim{Constant: c.Constant, Shape: string(shape), Beta: cmp.Or(c.Beta, 1), Threshold: tail.Exceeds, Allowed: allowed}, err
+}
+
+// ClaimLine states the answer's claim.
+func (g *Game) ClaimLine() string {
+	c := g.Claim
+	return fmt.Sprintf("Claim: P(%s > %s*(%s) = %s) <= (n+d)^-%s = %s.", g.Metric, number.Text(c.Constant), c.Shape, Short(c.Threshold, 6), number.Text(c.Beta), Short(c.Allowed, 4))
+}
+
 func (g *Game) writeClaim(p *page) {
 	c := g.Claim
 	if c == nil {
 		return
 	}
-	p.heading(fmt.Sprintf("Claim: P(%s > %s*(%s) = %s) <= (n+d)^-%s = %s", g.Metric, number.Text(c.Constant), c.Shape, Short(c.Threshold, 6), number.Text(c.Beta), Short(c.Allowed, 4)))
-	p.line("Verdict: ", g.Verdict)
+	p.heading(g.ClaimLine())
+	if p.line("Verdict: ", g.Verdict); c.Method == "" {
+		return
+	}
 	p.line("  ", c.Evidence())
 	if c.Method == files.Sampled {
 		p.line(fmt.Sprintf("  (Clopper-Pearson limits; an error rate of %s is split among the looks and %d strategies)", number.Text(c.ErrorRate), max(1, c.Strategies)))

@@ -44,7 +44,7 @@ type Instance struct {
 	Error float64 `json:"error,omitempty"`
 	// Quantity is what the bound is about, and Shape the growth that it should have.
 	Quantity float64 `json:"quantity"`
-	Shape    float64 `json:"shape"`
+	Shape    float64 `json:"growth"`
 	Bites    bool    `json:"bites"`
 	Steps    []Step  `json:"steps,omitempty"`
 	Outcome  string  `json:"outcome,omitempty"`

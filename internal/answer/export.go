@@ -16,3 +16,19 @@ func (e *Export) Text() string {
 	}
 	return "Written. Check it with:\n  " + Printable(e.Run) + "\n"
 }
+
+// Report is the answer of report.
+type Report struct {
+	Head
+	Page    string   `json:"page"`
+	Figures []string `json:"figures,omitempty"`
+}
+
+// Text names what was written.
+func (r *Report) Text() string {
+	var p page
+	for _, path := range append([]string{r.Page}, r.Figures...) {
+		p.line("Wrote ", path)
+	}
+	return p.String()
+}

@@ -52,11 +52,11 @@ func Objective(s files.Setting) string {
 func (g *Game) Text() string {
 	var p page
 	p.line(Title(g.Setting))
-	p.heading(g.strategyHeading())
+	p.heading(g.StrategyHeading())
 	for _, line := range g.Words {
 		p.line("  ", line)
 	}
-	p.heading(g.objective(), ": ", g.Figure.String())
+	p.heading(g.Headline())
 	p.table(g.details())
 	g.writeMetrics(&p)
 	g.writeDistribution(&p)
@@ -74,15 +74,17 @@ func (g *Game) Text() string {
 	return p.String()
 }
 
-func (g *Game) objective() string {
+// Headline is the objective with its figure.
+func (g *Game) Headline() string {
 	s := g.Setting
 	if g.SuccessesBy > 0 {
 		s.Metric = "successes by slot " + count(g.SuccessesBy)
 	}
-	return Objective(s)
+	return Objective(s) + ": " + g.Figure.String()
 }
 
-func (g *Game) strategyHeading() string {
+// StrategyHeading says what kind of strategy the answer holds.
+func (g *Game) StrategyHeading() string {
 	switch {
 	case g.Search != nil:
 		return fmt.Sprintf("Worst strategy found, of %d tried (a worse one may exist):", g.Search.Candidates)
@@ -104,7 +106,10 @@ func (g *Game) details() (rows [][]string) {
 	} else if g.Unfinished > 0 {
 		unfinished = fmt.Sprintf("%.0f of %d runs", g.Unfinished*float64(g.Runs), g.Runs)
 	}
-	rows = append(rows, []string{"unfinished", unfinished + ", at a horizon of " + counted(g.HorizonUsed, "active slot")})
+	if g.HorizonUsed > 0 {
+		unfinished += ", at a horizon of " + counted(g.HorizonUsed, "active slot")
+	}
+	rows = append(rows, []string{"unfinished", unfinished})
 	if c := g.SmallestConstant; c != nil {
 		rows = append(rows, []string{"constant", c.String() + " is the smallest C with P(" + g.Metric + " > C*shape) <= " + Short(c.Level, 3) + " under this strategy"})
 	}

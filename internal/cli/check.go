@@ -51,7 +51,7 @@ func (a *app) runCheck(cmd *cobra.Command, f *checkFlags, paths []string) (err e
 	} else if cmd.Flags().Changed("param") {
 		return errors.New("--param belongs to --protocol here; give both")
 	}
-	if f.options.Search, err = f.search.options(); err != nil {
+	if f.options.Search, err = f.search.options(cmd); err != nil {
 		return err
 	}
 	if err := checkOutput(f.junit, paths...); err != nil {

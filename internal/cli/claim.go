@@ -89,5 +89,5 @@ func (a *app) judge(ctx context.Context, f *huntFlags, p problem, options search
 			g.Notes = append(g.Notes, fmt.Sprintf("the claim is also violated at n = %d, d = %d; that witness is %s", s.N, s.D, f.claim.shrunk))
 		}
 	}
-	return cmp.Or(a.deliver(g, f.out, j.Save), shrinkErr)
+	return cmp.Or(a.deliver(ctx, g, j.Hunt.Strategy, f.out, j.Save), shrinkErr)
 }

@@ -94,7 +94,7 @@ Exit status: 0 fine; 1 a claim is violated or a record changed; 2 wrong usage or
 	asGroup(root)
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON object and nothing else")
 	root.SetFlagErrorFunc(explainFlag)
-	root.AddCommand(a.hunt(), a.simulate(), a.exact(), a.solve(), a.slot(), a.tune(), a.check(), a.growth(), a.verify(), a.lowerbound(), a.export(), a.list())
+	root.AddCommand(a.hunt(), a.simulate(), a.exact(), a.solve(), a.slot(), a.tune(), a.check(), a.growth(), a.verify(), a.lowerbound(), a.sweep(), a.sweepTask(), a.report(), a.export(), a.list())
 	return root
 }
 

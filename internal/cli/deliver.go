@@ -2,34 +2,51 @@ package cli
 
 import (
 	"cmp"
+	"context"
+	"errors"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/spf13/cobra"
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/internal/report"
 	"github.com/jamhunt/jamhunt/internal/shell"
 )
 
+// outputs are the files that hunt and solve can write.
+type outputs struct{ witness, report string }
+
+func (o *outputs) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&o.witness, "out", "", "write a witness to this `file`: YAML, or JSON if it ends in .json")
+	addReport(cmd, &o.report)
+}
+
+func (o *outputs) check(inputs ...string) error {
+	if o.report != "" && filepath.Clean(o.report) == filepath.Clean(o.witness) {
+		return errors.New("--out and --report name the same file; choose two")
+	}
+	return cmp.Or(checkOutput(o.witness, inputs...), checkOutput(o.report, inputs...))
+}
+
 // deliver prints an answer that found a strategy, with the way to replay it. It calls save if a
 // witness is wanted. If that fails, the answer is still printed.
-func (a *app) deliver(g *answer.Game, out string, save func(path string) error) error {
-	var saveErr error
-	if out != "" && g.Value != nil {
-		if saveErr = save(out); saveErr == nil {
-			g.Witness = out
+func (a *app) deliver(ctx context.Context, g *answer.Game, eve game.Strategy, out outputs, save func(path string) error) error {
+	var saveErr, err error
+	if out.witness != "" && g.Value != nil {
+		if saveErr = save(out.witness); saveErr == nil {
+			g.Witness = out.witness
 		}
 	}
-	var err error
 	if g.Replay, err = replayCommand(g); err != nil {
 		return err
 	}
-	if err := a.print(g); err != nil {
-		return err
-	}
-	return saveErr
+	return cmp.Or(a.print(g), saveErr, writeReport(out.report, func(page *report.Page) error { return page.AddGame(ctx, g, eve) }))
 }
 
 // plainWitness saves an answer's strategy without a claim.

@@ -63,7 +63,7 @@ func (a *app) runExact(cmd *cobra.Command, f *exactFlags, args []string) error {
 		return err
 	}
 	show, clear := a.progress("computing")
-	options := exact.Options{Objective: p.objective, MaxMemory: usableMemory(f.memory), Prune: f.prune, Progress: show}
+	options := exact.Options{Objective: p.objective, MaxMemory: usableMemory(cmd.Context(), f.memory), Prune: f.prune, Progress: show}
 	var result exact.Result
 	if g.SuccessesBy = f.successesBy; f.successesBy > 0 {
 		g.Metric, g.Recorded = "successes", nil

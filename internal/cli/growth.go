@@ -9,13 +9,14 @@ import (
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/report"
 )
 
 type growthFlags struct {
-	setting settingFlags
-	search  searchFlags
-	shape   string
-	ladders []string
+	setting       settingFlags
+	search        searchFlags
+	shape, report string
+	ladders       []string
 }
 
 // rungEffort is the share of the effort that each rung's hunt gets.
@@ -42,6 +43,7 @@ or undecided (exit 3). The ladders are d=0, d=n, d=n^2, and n=16 with d growing.
 		cmd.Flags().Lookup(name).Hidden = true
 	}
 	addShape(cmd, &f.shape)
+	addReport(cmd, &f.report)
 	cmd.Flags().StringSliceVar(&f.ladders, "ladder", nil, "a ladder to climb, by `name` (default: all four)")
 	f.search.add(cmd, "games that measure each rung", "amount of work; 1 is about 10 s for each ladder on two cores")
 	cmd.Flags().Lookup("method").Hidden = true
@@ -80,8 +82,8 @@ func (a *app) runGrowth(cmd *cobra.Command, f *growthFlags) error {
 	if err != nil {
 		return err
 	}
-	options, err := f.search.options()
-	if err != nil {
+	options, err := f.search.options(cmd)
+	if err = cmp.Or(err, checkOutput(f.report, p.setting.ProtocolPath())); err != nil {
 		return err
 	}
 	claim := bounds.Claim{Scenario: p.scenario, Metric: p.objective.Metric, Shape: cmp.Or(bounds.Shape(f.shape), bounds.ShapeOf(p.scenario.Protocol, p.objective.Metric))}
@@ -103,5 +105,5 @@ func (a *app) runGrowth(cmd *cobra.Command, f *growthFlags) error {
 	if err := a.survive(err, &result.Head); err != nil {
 		return err
 	}
-	return a.print(result)
+	return cmp.Or(a.print(result), writeReport(f.report, func(page *report.Page) error { page.AddGrowth(result); return nil }))
 }

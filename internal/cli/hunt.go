@@ -34,21 +34,22 @@ func (f *searchFlags) add(cmd *cobra.Command, runsHelp, effortHelp string) {
 	addMaxMemory(cmd, &f.memory)
 }
 
-func (f *searchFlags) options() (search.Options, error) {
+func (f *searchFlags) options(cmd *cobra.Command) (search.Options, error) {
 	method, err := names.Find("method", f.method, methods)
 	return search.Options{
-		Method: search.Method(method), Effort: f.effort, MaxMemory: usableMemory(f.memory),
+		Method: search.Method(method), Effort: f.effort, MaxMemory: usableMemory(cmd.Context(), f.memory),
 		Seed: f.random.seed, Workers: f.random.workers, Runs: f.random.runs,
 	}, err
 }
 
 type huntFlags struct {
-	setting         settingFlags
-	search          searchFlags
-	time            time.Duration
-	from            []string
-	out, checkpoint string
-	claim           claimFlags
+	setting    settingFlags
+	search     searchFlags
+	time       time.Duration
+	from       []string
+	checkpoint string
+	out        outputs
+	claim      claimFlags
 }
 
 func (a *app) hunt() *cobra.Command {
@@ -73,7 +74,7 @@ The default effort is a fixed amount of work, so the result repeats. Ctrl-C give
 	cmd.Flags().StringArrayVar(&f.from, "from", nil, "start from this witness or strategy `file`, of any size; may be repeated")
 	cmd.Flags().StringVar(&f.checkpoint, "checkpoint", "", "keep the work in this `file`, and resume from it if it exists")
 	f.claim.add(cmd)
-	addOut(cmd, &f.out)
+	f.out.add(cmd)
 	cmd.MarkFlagsMutuallyExclusive("effort", "time")
 	return cmd
 }
@@ -124,7 +125,7 @@ func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) (err error) {
 	if err != nil {
 		return err
 	}
-	options, err := f.search.options()
+	options, err := f.search.options(cmd)
 	if err != nil {
 		return err
 	}
@@ -137,7 +138,7 @@ func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) (err error) {
 		options.Memory = checkpoint
 		defer func() { err = cmp.Or(err, checkpoint.Close()) }()
 	}
-	if err := checkOutput(f.out, p.setting.ProtocolPath(), f.checkpoint); err != nil {
+	if err := f.out.check(p.setting.ProtocolPath(), f.checkpoint); err != nil {
 		return err
 	}
 	if f.time > 0 {
@@ -161,7 +162,7 @@ func (a *app) runHunt(cmd *cobra.Command, f *huntFlags) (err error) {
 	if err := f.claim.setSmallestConstant(cmd.Context(), g, p, result); err != nil {
 		return err
 	}
-	return a.deliver(g, f.out, plainWitness(g, result.Strategy))
+	return a.deliver(cmd.Context(), g, result.Strategy, f.out, plainWitness(g, result.Strategy))
 }
 
 // huntAnswer turns a hunt's result and error into an answer, if there is one to give.

@@ -11,7 +11,7 @@ type solveFlags struct {
 	setting settingFlags
 	workers int
 	memory  int64
-	out     string
+	out     outputs
 }
 
 func (a *app) solve() *cobra.Command {
@@ -30,13 +30,9 @@ policy that reaches it. Without --horizon, longer horizons are tried until the v
 	f.setting.add(cmd)
 	addWorkers(cmd, &f.workers)
 	addMaxMemory(cmd, &f.memory)
-	addOut(cmd, &f.out)
+	f.out.add(cmd)
 	acceptSamplingFlags(cmd, "seed")
 	return cmd
-}
-
-func addOut(cmd *cobra.Command, out *string) {
-	cmd.Flags().StringVar(out, "out", "", "write a witness to this `file`: YAML, or JSON if it ends in .json")
 }
 
 func (a *app) runSolve(cmd *cobra.Command, f *solveFlags) error {
@@ -44,11 +40,11 @@ func (a *app) runSolve(cmd *cobra.Command, f *solveFlags) error {
 	if err != nil {
 		return err
 	}
-	if err := checkOutput(f.out, p.setting.ProtocolPath()); err != nil {
+	if err := f.out.check(p.setting.ProtocolPath()); err != nil {
 		return err
 	}
 	show, clear := a.progress("solving")
-	solution, err := exact.Solve(cmd.Context(), p.scenario, exact.Options{Objective: p.objective, Workers: f.workers, MaxMemory: usableMemory(f.memory), Progress: show})
+	solution, err := exact.Solve(cmd.Context(), p.scenario, exact.Options{Objective: p.objective, Workers: f.workers, MaxMemory: usableMemory(cmd.Context(), f.memory), Progress: show})
 	clear()
 	if err != nil {
 		return err
@@ -59,5 +55,5 @@ func (a *app) runSolve(cmd *cobra.Command, f *solveFlags) error {
 	if err := describe(g, solution.Policy); err != nil {
 		return err
 	}
-	return a.deliver(g, f.out, plainWitness(g, solution.Policy))
+	return a.deliver(cmd.Context(), g, solution.Policy, f.out, plainWitness(g, solution.Policy))
 }

@@ -47,7 +47,7 @@ func (a *app) runTune(cmd *cobra.Command, f *tuneFlags) error {
 	if err != nil {
 		return err
 	}
-	options, err := f.search.options()
+	options, err := f.search.options(cmd)
 	if err != nil {
 		return err
 	}

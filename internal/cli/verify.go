@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/internal/paper"
+	"github.com/jamhunt/jamhunt/internal/report"
 	"github.com/jamhunt/jamhunt/search"
 )
 
@@ -12,6 +15,7 @@ type verifyFlags struct {
 	random   randomFlags
 	effort   float64
 	thorough bool
+	report   string
 }
 
 func (a *app) verify() *cobra.Command {
@@ -28,10 +32,14 @@ The statements that are known to fail as written are shown as findings, and do n
 	cmd.Flags().BoolVar(&f.thorough, "thorough", false, "use more and larger sizes, and longer searches; takes some minutes")
 	cmd.Flags().Var(positiveFlag(&f.effort), "effort", "scales the work of the hunts")
 	f.random.add(cmd, "")
+	addReport(cmd, &f.report)
 	return cmd
 }
 
 func (a *app) runVerify(cmd *cobra.Command, f *verifyFlags) error {
+	if err := checkOutput(f.report); err != nil {
+		return err
+	}
 	show, clear := a.progress("verifying")
 	result, err := paper.Verify(cmd.Context(), search.Options{Seed: f.random.seed, Workers: f.random.workers, Effort: f.effort, Progress: show}, f.thorough)
 	clear()
@@ -45,5 +53,5 @@ func (a *app) runVerify(cmd *cobra.Command, f *verifyFlags) error {
 	if err := a.survive(err, &result.Head); err != nil {
 		return err
 	}
-	return a.print(result)
+	return cmp.Or(a.print(result), writeReport(f.report, func(page *report.Page) error { page.AddVerification(result); return nil }))
 }

@@ -49,6 +49,12 @@ func (v Value) Tree() *yaml.Node { return v.doc.tree }
 // Position is the line and the column, from 1, at which a present value starts.
 func (v Value) Position() (line, column int) { return v.node.Line, v.node.Column }
 
+// Holding is a single value with some text, at this value's place.
+func (v Value) Holding(text string) Value {
+	v.node = &yaml.Node{Kind: yaml.ScalarNode, Value: text}
+	return v
+}
+
 // Present reports whether the file has the value.
 func (v Value) Present() bool { return v.node != nil }
 

@@ -23,6 +23,17 @@ type inequality struct {
 	ratio func(coins []exact.Senders) float64
 }
 
+// telling hides a ratio that holds only because both sides are near 1, which says nothing of how
+// tight a bound is. A violation always shows.
+func telling(ratio, bound float64) float64 {
+	if bound > 0.5 && ratio <= 1+rounding {
+		return 0
+	}
+	return ratio
+}
+
+const rounding = 1e-9
+
 func slotRatio(of func(exact.SlotResult) float64) func([]exact.Senders) float64 {
 	return func(coins []exact.Senders) float64 {
 		r, err := exact.Slot(coins...)
@@ -34,7 +45,7 @@ func slotRatio(of func(exact.SlotResult) float64) func([]exact.Senders) float64 
 }
 
 var slotInequalities = []inequality{
-	{"2.1 silence", "P(none sends) >= 4^-p, if every probability is at most 1/2", 0.5, 1e6, slotRatio(func(r exact.SlotResult) float64 { return r.SilenceAtLeast / r.Silence })},
+	{"2.1 silence", "P(none sends) >= 4^-p, if every probability is at most 1/2", 0.5, 1e6, slotRatio(func(r exact.SlotResult) float64 { return telling(r.SilenceAtLeast/r.Silence, r.SilenceAtLeast) })},
 	{"2.1 lower", "P(one sends) >= min(4^-p, p/4), if every probability is at most 1/2", 0.5, 1e6, slotRatio(func(r exact.SlotResult) float64 { return r.SuccessAtLeast / r.Success })},
 	{"2.1 upper", "P(one sends) <= p*e^(1-p)", 1, 1e6, slotRatio(func(r exact.SlotResult) float64 { return r.Success / r.SuccessAtMost })},
 }
@@ -53,8 +64,9 @@ func tailRatio(upper bool, bound func(mean, threshold float64) float64) func([]e
 			if upper {
 				k = len(pmf) - 1 - i
 			}
-			if tail += pmf[k]; bound(mean, float64(k)) > 1e-290 {
-				worst = max(worst, tail/bound(mean, float64(k)))
+			tail += pmf[k]
+			if limit := bound(mean, float64(k)); limit > 1e-290 {
+				worst = max(worst, telling(tail/limit, limit))
 			}
 		}
 		return worst
@@ -93,7 +105,7 @@ func (v *verifier) inequalities(all []inequality) error {
 			return err
 		}
 		v.rows = append(v.rows, answer.Statement{
-			ID: q.id, Says: q.says, Verdict: verdictOf(worst <= 1+1e-9), Measured: new(number.Round(worst, 9)), Constant: new(1.0),
+			ID: q.id, Says: q.says, Verdict: verdictOf(worst <= 1+rounding), Measured: new(number.Round(worst, 9)), Constant: new(1.0),
 			Evidence: fmt.Sprintf("exact on %d sets of coins; tightest at %s", tried, at),
 		})
 	}
@@ -113,7 +125,7 @@ func (q inequality) search(random *rand.Rand, starts int) (worst float64, at str
 				coins[i].P = min(q.highest, math.Exp(-x[i]))
 			}
 			ratio := q.ratio(coins)
-			if tried++; ratio > worst*(1+1e-9) {
+			if tried++; ratio > worst*(1+rounding) {
 				worst, at = ratio, ""
 				for _, c := range coins {
 					at += fmt.Sprintf("%dx%.3g ", c.Count, c.P)

@@ -31,9 +31,9 @@ type verifier struct {
 // scales its hunts by the effort. If the context ends first, it returns the rows so far with the
 // context's error.
 func Verify(ctx context.Context, o search.Options, thorough bool) (*answer.Verification, error) {
-	v := &verifier{ctx: ctx, options: o, thorough: thorough, sizes: []size{{8, 32}, {32, 128}}, attacks: map[string]map[size][]game.Strategy{}}
-	if v.options.Effort, v.options.Progress = 0.02*o.Effort, nil; thorough {
-		v.sizes, v.options.Effort = append(v.sizes, size{32, 0}, size{4, 400}, size{128, 512}), 0.08*o.Effort
+	v := &verifier{ctx: ctx, options: o, thorough: thorough, sizes: []size{{8, 32}, {32, 0}, {32, 128}}, attacks: map[string]map[size][]game.Strategy{}}
+	if v.options.Effort, v.options.Progress = 0.015*o.Effort, nil; thorough {
+		v.sizes, v.options.Effort = append(v.sizes, size{4, 256}, size{256, 0}, size{64, 256}), 0.05*o.Effort
 	}
 	steps := []func() error{v.slotBounds, v.chernoff, v.synchronisation}
 	for _, t := range theorems {
