@@ -70,7 +70,9 @@ func (in *instance) sumSends(d int64) error {
 	}
 	// The error falls with the square of the blocks' length, so this is about three times the fine one's.
 	coarse, err := quadrature(p, coaster, exactly, d, 512)
-	total, in.Method, in.Error = total+fine, answer.Approximate, max(math.Abs(fine-coarse), 1e-12*total)
+	// Where slots take turns, a window's centre is also off by up to a slot, which both would miss.
+	oneSlot, _ := coaster.Ceiling(coaster.Coast(p.Start(), exactly))
+	total, in.Method, in.Error = total+fine, answer.Approximate, math.Abs(fine-coarse)+oneSlot[0]+1e-12*total
 	return err
 }
 

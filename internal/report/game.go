@@ -50,7 +50,8 @@ func (p *Page) AddGame(ctx context.Context, g *answer.Game, eve game.Strategy) e
 	if len(g.ByBudget) > 1 {
 		s.Figures = append(s.Figures, byBudget(g))
 	}
-	if g.Search != nil && len(g.Search.History) > 0 && g.Value != nil {
+	// A search that never hit its tail has no progress to show.
+	if g.Search != nil && g.Value != nil && slices.ContainsFunc(g.Search.History, func(step [2]float64) bool { return step[1] > 0 }) {
 		s.Figures = append(s.Figures, progress(g))
 	}
 	return nil

@@ -1,0 +1,104 @@
+package cli_test
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"encoding/xml"
+	"image/png"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/jamhunt/jamhunt/internal/answer"
+	kit "github.com/jamhunt/jamhunt/internal/testkit"
+)
+
+const hostileName = `</text></svg><script>document.title='run'</script><b id="x">&\x01`
+
+// reportSources writes one of everything that has figures, under a hostile name.
+func reportSources(t *testing.T, dir string) (paths []string) {
+	write := func(name string, data []byte) string {
+		kit.Must(0, os.WriteFile(filepath.Join(dir, name), data, 0o644))
+		return filepath.Join(dir, name)
+	}
+	protocol := write("p.yaml", []byte(`{name: "`+strings.ReplaceAll(hostileName, `"`, `\"`)+`", params: {c: 1}, state: {x: 1}, send: [c/sqrt(x)], next: {x: x + 1}}`))
+	for name, args := range map[string]string{
+		"hunt":       "hunt -n 6 -d 12 --method search --effort 0.002",
+		"solve":      "solve -n 3 -d 6 --arrivals batch --horizon 40 --exceeds 20",
+		"certain":    "exact -n 1",
+		"lowerbound": "lowerbound bursts -n 400",
+	} {
+		paths = append(paths, write(name+".json", ask[json.RawMessage](t, append(strings.Fields(args), "--protocol", protocol)...)))
+	}
+	ask[answer.Sweep](t, "sweep", write("plan.yaml", []byte("command: simulate\nprotocol: [p.yaml, beb]\nn: [2, 20]\nruns: 20")), "--out", filepath.Join(dir, "sweep"))
+	return append(paths, filepath.Join(dir, "sweep"), "../../testdata/formats/witness-v1-policy.yaml")
+}
+
+func TestReports(t *testing.T) {
+	dir := t.TempDir()
+	page := filepath.Join(dir, "page.html")
+	args := append([]string{"report", "--out", page, "--figures", filepath.Join(dir, "figures")}, reportSources(t, dir)...)
+	figures := ask[answer.Report](t, args...).Figures
+	for _, kind := range []string{"timeline", "tail", "policy", "budget", "search", "growth", "lower-bound"} {
+		if !strings.Contains(strings.Join(figures, " "), "-"+kind+".svg") {
+			t.Errorf("there is no figure of the %s", kind)
+		}
+	}
+	for _, path := range figures {
+		data := kit.Must(os.ReadFile(path))
+		decoder := xml.NewDecoder(bytes.NewReader(data))
+		_, err := decoder.Token()
+		for err == nil {
+			_, err = decoder.Token()
+		}
+		if err != io.EOF || bytes.Contains(data, []byte("<script")) || bytes.Contains(data, []byte("NaN")) {
+			t.Errorf("%s is no clean SVG: %v", path, err)
+		}
+	}
+	if testing.Short() {
+		return
+	}
+	if pdf := ask[answer.Report](t, append(args, "--format", "pdf")...).Figures[0]; !bytes.HasPrefix(kit.Must(os.ReadFile(pdf)), []byte("%PDF")) {
+		t.Errorf("%s is no PDF", pdf)
+	}
+	t.Run("in Chromium", func(t *testing.T) { checkInBrowser(t, page, len(figures)) })
+}
+
+func checkInBrowser(t *testing.T, page string, figures int) {
+	browser, err := exec.LookPath("chromium")
+	if err != nil {
+		t.Skip("chromium is not on PATH")
+	}
+	// The browser's helpers may still be writing when it exits, so its profile is removed leniently.
+	profile, shot := kit.Must(os.MkdirTemp("", "jamhunt-browser")), filepath.Join(t.TempDir(), "page.png")
+	defer os.RemoveAll(profile)
+	args := []string{
+		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+		"--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + profile, "--window-size=1200,900",
+	}
+	if os.Geteuid() == 0 {
+		args = append(args, "--no-sandbox")
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	dom := string(kit.Must(exec.CommandContext(ctx, browser, append(args, "--dump-dom", "--screenshot="+shot, "file://"+page)...).Output()))
+	if strings.Count(dom, "<svg") != figures || strings.Contains(dom, "<script") || strings.Contains(dom, "<b ") || !strings.Contains(dom, "&lt;script&gt;") {
+		t.Errorf("the page has %d of %d figures, or a name became markup", strings.Count(dom, "<svg"), figures)
+	}
+	picture, blue := kit.Must(png.Decode(bytes.NewReader(kit.Must(os.ReadFile(shot))))), 0
+	for y := range picture.Bounds().Dy() {
+		for x := range picture.Bounds().Dx() {
+			if r, _, b, _ := picture.At(x, y).RGBA(); r < 0x4000 && b > 0xa000 {
+				blue++
+			}
+		}
+	}
+	if blue < 500 {
+		t.Errorf("the curves cover only %d pixels", blue)
+	}
+}

@@ -1,0 +1,53 @@
+package sweep
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	kit "github.com/jamhunt/jamhunt/internal/testkit"
+)
+
+func load(t *testing.T, text string) ([]Cell, error) {
+	path := filepath.Join(t.TempDir(), "plan.yaml")
+	kit.Must(0, os.WriteFile(path, []byte(text), 0o644))
+	return Load(path)
+}
+
+func TestRangesAndFormulas(t *testing.T) {
+	cells := kit.Must(load(t, "command: solve\nn: [{from: 2, to: 7, times: 1.5}, 2]\nd: {from: 0, to: n², step: 25}"))
+	var got []string
+	for _, c := range cells {
+		got = append(got, c.Inputs["n"]+"/"+c.Inputs["d"])
+	}
+	if want := "2/0 3/0 5/0 5/25 7/0 7/25"; strings.Join(got, " ") != want {
+		t.Errorf("got %v, want %s", got, want)
+	}
+}
+
+func TestAKeyDependsOnTheInputsAndNotOnTheirSpelling(t *testing.T) {
+	key := func(text string) string { return kit.Must(load(t, text))[0].Key() }
+	const plain = "command: simulate\nprotocol: static\nn: 1000\nparams: {c: 2}"
+	if key(plain) != key(`{"N": "1e3", "Params": {"c": 2.0}, "protocol": ["STATIC"], "command": "Simulate"}`) {
+		t.Error("two spellings of one cell have two keys")
+	}
+	for _, change := range []string{"d: 1", "seed: 2", "runs: 5", "strategy: last", "metric: max-sends", "strategy: {kind: rules}"} {
+		if key(plain) == key(plain+"\n"+change) {
+			t.Errorf("%s leaves the key as it is", change)
+		}
+	}
+}
+
+func FuzzLoad(f *testing.F) {
+	f.Add(string(kit.Must(os.ReadFile("../../examples/sweep.yaml"))))
+	for _, seed := range []string{"command: hunt\nn: {from: 1, to: 9}", "command: exact\nseed: 1", "command: lowerbound", "command: solve\nd: 1/0", "command: solve\nn: []"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		cells, err := load(t, text)
+		if err != nil && !strings.Contains(err.Error(), "plan.yaml:") || err == nil && len(cells) == 0 {
+			t.Fatalf("%d cells, %v", len(cells), err)
+		}
+	})
+}
