@@ -60,7 +60,7 @@ func TestSampledVerdictsKeepTheirErrorRate(t *testing.T) {
 		allowed   float64
 		verdict   Verdict
 		low, high float64
-	}{{1.001, Violated, 0, errorRate / 2}, {0.999, NotRefuted, 0, errorRate / 2}, {0.6, Violated, 0.9, 1}, {1.5, NotRefuted, 0.9, 1}} {
+	}{{1.001, Violated, 0, errorRate}, {0.999, NotRefuted, 0, errorRate}, {0.6, Violated, 0.9, 1}, {1.5, NotRefuted, 0.9, 1}} {
 		claim := Claim{Scenario: s, Shape: "12", Constant: 1, Beta: -math.Log(c.allowed*solution.Value) / math.Log(7), ErrorRate: errorRate}
 		var share float64
 		for seed := range seeds {

@@ -105,7 +105,7 @@ func (t trial) sample(ctx context.Context, eve game.Strategy) (Evidence, error) 
 // isHopeless reports whether going on is a waste: too many games are cut off to pass, or there is
 // no hit yet and not even a clean sample of the full size could pass.
 func (t trial) isHopeless(e Evidence, alpha float64) bool {
-	cannotPass := stats.LowerLimit(e.CutOff, e.Runs, alpha) > t.allowed || e.RunsNeeded > t.maxRuns
+	cannotPass := stats.LowerLimit(e.CutOff, e.Runs, alpha) > t.allowed || stats.UpperLimit(0, t.maxRuns, alpha) > t.allowed
 	return cannotPass && e.Hits == 0 && e.Runs >= t.maxRuns/9
 }
 

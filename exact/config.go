@@ -25,11 +25,15 @@ func (g *group) order() uint64 {
 // config is everything about a game that its future depends on, apart from the budget and the
 // clocks. Counters that nothing needs stay 0, so that more games share a config.
 type config struct {
+	counters
+	groups []group
+}
+
+type counters struct {
 	pending, pendingInterferers      int64
 	victimSends, mostSends, allSends int64
 	// decided says that the objective can no longer change.
 	decided bool
-	groups  []group
 }
 
 func (c *config) active() (nodes int64) {
@@ -68,47 +72,73 @@ func (c *config) add(g group) {
 	}
 }
 
-func (c *config) counters() [5]*int64 {
-	return [...]*int64{&c.pending, &c.pendingInterferers, &c.victimSends, &c.mostSends, &c.allSends}
-}
-
 // encode writes a byte of flags, the counters that are not 0, and the groups.
 func (c *config) encode(key []byte) []byte {
 	key = append(key[:0], 0)
-	for i, counter := range c.counters() {
-		if *counter != 0 {
-			key[0] |= 1 << i
-			key = binary.AppendUvarint(key, uint64(*counter))
-		}
+	if c.pending|c.pendingInterferers != 0 {
+		key = appendCounts(key, hasStock, c.pending, c.pendingInterferers)
+	}
+	if c.victimSends|c.mostSends|c.allSends != 0 {
+		key = appendCounts(key, hasSends, c.victimSends, c.mostSends, c.allSends)
 	}
 	if c.decided {
-		key[0] |= 0x80
+		key[0] |= isDecided
 	}
 	for i := range c.groups {
+		// Most groups have no tag, which the state's lowest bit tells.
 		g := &c.groups[i]
-		key = binary.AppendUvarint(key, uint64(g.state))
-		key = binary.AppendUvarint(key, uint64(uint32(g.order())))
-		key = binary.AppendUvarint(key, uint64(g.count))
+		tag := uint64(uint32(g.order()))
+		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(g.state)<<1|min(tag, 1)), uint64(g.count))
+		if tag != 0 {
+			key = binary.AppendUvarint(key, tag)
+		}
 	}
 	return key
 }
 
-func (c *config) decode(key []byte) {
-	flags, rest := key[0], key[1:]
-	read := func() uint64 {
-		x, size := binary.Uvarint(rest)
-		rest = rest[size:]
-		return x
+const (
+	hasStock = 1 << iota
+	hasSends
+	isDecided
+)
+
+func appendCounts(key []byte, flag byte, counts ...int64) []byte {
+	key[0] |= flag
+	for _, count := range counts {
+		key = binary.AppendUvarint(key, uint64(count))
 	}
-	for i, counter := range c.counters() {
-		if *counter = 0; flags>>i&1 != 0 {
-			*counter = int64(read())
+	return key
+}
+
+// take reads a number of a key, and returns where the next starts.
+func take(key []byte, at int) (int64, int) {
+	var x int64
+	for shift := 0; ; shift, at = shift+7, at+1 {
+		if x |= int64(key[at]&0x7f) << (shift & 63); key[at] < 0x80 {
+			return x, at + 1
 		}
 	}
-	c.decided, c.groups = flags&0x80 != 0, c.groups[:0]
-	for len(rest) > 0 {
-		state, tag := read(), read()
-		c.groups = append(c.groups, group{int32(state), int32(tag >> 1), tag&1 != 0, int64(read())})
+}
+
+func (c *config) decode(key []byte) {
+	at := 1
+	c.counters, c.groups = counters{decided: key[0]&isDecided != 0}, c.groups[:0]
+	if key[0]&hasStock != 0 {
+		c.pending, at = take(key, at)
+		c.pendingInterferers, at = take(key, at)
+	}
+	if key[0]&hasSends != 0 {
+		c.victimSends, at = take(key, at)
+		c.mostSends, at = take(key, at)
+		c.allSends, at = take(key, at)
+	}
+	for at < len(key) {
+		var state, count, tag int64
+		state, at = take(key, at)
+		if count, at = take(key, at); state&1 != 0 {
+			tag, at = take(key, at)
+		}
+		c.groups = append(c.groups, group{int32(state >> 1), int32(tag >> 1), tag&1 != 0, count})
 	}
 }
 
@@ -144,14 +174,26 @@ func (s *configs) id(c *config) int32 {
 			return id
 		}
 	}
-	s.keys = append(s.keys, s.scratch...)
-	s.ends = append(s.ends, int64(len(s.keys)))
+	s.keys = append(roomy(s.keys, len(s.scratch)), s.scratch...)
+	s.ends = append(roomy(s.ends, 1), int64(len(s.keys)))
 	s.table[at] = hash<<32 | uint64(s.count())
 	if 2*s.count() > len(s.table) {
 		s.grow()
 	}
 	return int32(s.count() - 1)
 }
+
+// roomy makes room for more elements by doubling. append grows a large slice by a quarter, and so
+// copies it five times over.
+func roomy[T any](s []T, more int) []T {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, 2*len(s)+more), s...)
+}
+
+// lengthened extends a slice, whose spare room has never been written, with zeros.
+func lengthened[T any](s []T, length int) []T { return roomy(s, length-len(s))[:length] }
 
 func (s *configs) grow() {
 	old := s.table

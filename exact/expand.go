@@ -22,8 +22,7 @@ type expander struct {
 	bulk     []int
 	detailed []detail
 	channels [2]bulkChannel
-	// memo remembers the successor of each pair of winners, where nothing else decides it.
-	memo []edge
+	simple   simple
 
 	jammed game.Channels
 	events [2][]event
@@ -86,6 +85,10 @@ func (x *expander) expand(id int32, jammed game.Channels) ([]edge, error) {
 		x.loaded = id
 	}
 	x.jammed, x.edges = jammed, x.edges[:0]
+	if x.simple.applies {
+		x.listSimple(jammed)
+		return x.edges, nil
+	}
 	if err := x.chooseSplits(0, 1, [2]int64{}); err != nil {
 		return nil, err
 	}
@@ -101,6 +104,10 @@ func (x *expander) load(id int32) error {
 		node := &x.states.all[g.state]
 		if node.err != nil {
 			return node.err
+		}
+		if !x.countsSends() && !x.isDetailed(g) {
+			x.bulk = append(x.bulk, i)
+			continue
 		}
 		ways := 1.0
 		for _, rate := range node.rate {
@@ -127,11 +134,7 @@ func (x *expander) load(id int32) error {
 	for ch := range x.states.info.Channels {
 		x.loadChannel(ch)
 	}
-	x.memo = x.memo[:0]
-	if size := 2 * (len(x.bulk) + 1) * (len(x.bulk) + 1); len(x.detailed) == 0 && !x.states.info.CollisionDetection && !x.countsSends() && size < 1<<12 {
-		x.memo = slices.Grow(x.memo, size)[:size]
-		clear(x.memo)
-	}
+	x.loadSimple()
 	x.work += 150
 	return nil
 }
@@ -168,7 +171,8 @@ func (x *expander) loadChannel(ch int) {
 		for j := range c.alone {
 			c.alone[j] *= own.None
 		}
-		c.alone, c.Split = append(c.alone, c.None*own.One), c.With(own)
+		c.alone = append(c.alone, c.None*own.One)
+		c.Split = c.With(own)
 		if x.countsSends() {
 			c.senders = slot.Convolve(c.senders, slot.Binomial(int(g.count), rate.P))
 		}
@@ -261,28 +265,14 @@ func (x *expander) follow(p float64, a, b *event, sameNode bool) {
 	if p == 0 {
 		return
 	}
-	var e edge
-	if len(x.memo) == 0 {
-		e = x.successor(a, b, sameNode)
-	} else {
-		cell := 2 * ((a.winner+1)*(len(x.bulk)+1) + b.winner + 1)
-		if sameNode {
-			cell++
-		}
-		if x.memo[cell].p == 0 {
-			x.memo[cell] = x.successor(a, b, sameNode)
-		}
-		e = x.memo[cell]
-	}
+	e := x.successor(a, b, sameNode)
 	e.p = p
 	x.edges = append(x.edges, e)
 	x.work += 25
 }
 
 func (x *expander) successor(a, b *event, sameNode bool) edge {
-	groups := x.after.groups[:0]
-	x.after = x.from
-	x.after.groups = groups
+	x.after.counters, x.after.groups = x.from.counters, x.after.groups[:0]
 	heard, t := a.heard|b.heard, tally{sends: a.senders + b.senders}
 	stay := func(g group, sent slot.Signal) {
 		if g.count > 0 && !(heard&slot.AnySuccess != 0 && x.states.all[g.state].interferer) {

@@ -78,7 +78,7 @@ func (v *solver) sweepWork(listed, edges int64) float64 {
 // look returns a config's facts, and works out its injections when it first meets it.
 func (v *solver) look(id int32) *facts {
 	for len(v.facts) <= int(id) {
-		v.facts = append(v.facts, facts{stock: -1})
+		v.facts = append(roomy(v.facts, 1), facts{stock: -1})
 	}
 	f := &v.facts[id]
 	if f.stock >= 0 {
@@ -148,7 +148,10 @@ func (v *solver) nextLayer() ([]int32, error) {
 	var layer []int32
 	number, mixed := int32(len(v.layers)+1), false
 	list := func(id int32) {
-		if f := v.look(id); !f.decided && f.listed != number {
+		if int(id) < len(v.facts) && v.facts[id].listed == number {
+			return
+		}
+		if f := v.look(id); !f.decided {
 			f.listed, layer, mixed = number, append(layer, id), mixed || f.stock > 0
 			v.growing = len(layer)
 		}

@@ -75,7 +75,7 @@ func newModel(s game.Scenario, q question) *model {
 	m := &model{scenario: s, question: q, states: newStates(s.Protocol), configs: newConfigs()}
 	m.masks = 1 << m.states.info.Channels
 	m.expander.model, m.expander.loaded = m, -1
-	m.configs.id(&config{decided: true})
+	m.configs.id(&config{counters: counters{decided: true}})
 	return m
 }
 
@@ -96,7 +96,7 @@ func (m *model) tick() error {
 }
 
 func (m *model) start() int32 {
-	return m.configs.id(&config{pending: m.scenario.N, pendingInterferers: m.scenario.Interference})
+	return m.configs.id(&config{counters: counters{pending: m.scenario.N, pendingInterferers: m.scenario.Interference}})
 }
 
 // inject returns the config after an injection that the rules allow.
@@ -133,7 +133,7 @@ func (m *model) known(id int32, mask game.Channels) []edge {
 func (m *model) moves(id int32, mask game.Channels) ([]edge, error) {
 	cell := int(id)*int(m.masks) + int(mask)
 	if cell >= len(m.spans) {
-		m.spans = append(m.spans, make([]uint64, m.configs.count()*int(m.masks)-len(m.spans))...)
+		m.spans = lengthened(m.spans, m.configs.count()*int(m.masks))
 	}
 	if m.spans[cell] == 0 {
 		edges, err := m.expander.expand(id, mask)
@@ -185,7 +185,7 @@ func (m *model) conclude(before, after *config, t tally) (int32, int32) {
 	case decided && !m.keepsDecided:
 		return over, int32(gains[m.gain])
 	case decided:
-		plain := config{pending: after.pending, decided: true}
+		plain := config{counters: counters{pending: after.pending, decided: true}}
 		for _, g := range after.groups {
 			plain.add(group{state: g.state, count: g.count})
 		}

@@ -43,7 +43,7 @@ func Parameters(params map[string]float64) string {
 // Objective names what a setting measures.
 func Objective(s files.Setting) string {
 	if s.Exceeds != nil {
-		return fmt.Sprintf("P(%s > %s)", s.Metric, number.Text(*s.Exceeds))
+		return fmt.Sprintf("P(%s > %s)", s.Metric, Short(*s.Exceeds, 7))
 	}
 	return "mean " + s.Metric
 }

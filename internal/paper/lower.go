@@ -21,11 +21,11 @@ type lowerBound struct {
 }
 
 var lowerBounds = []lowerBound{
-	{"1.4 time", "dynamic: the first success takes >= C*n*log(n) slots", "trickle", "dynamic", 256, 4096, 0.01, "1.2 time"},
-	{"1.4 energy in n", "dynamic: a node sends >= C*log(n)^2 times", "bursts", "dynamic", 1e6, 1e12, 0.01, "1.2 energy"},
-	{"1.4 energy in d", "dynamic: a node sends >= C*log(d)^2 times", "prefix-jam", "dynamic", 1e6, 1e12, 0.01, "1.2 energy"},
-	{"1.5 energy in n", "static: a node sends >= C*log(log(n)) times", "pigeonhole", "static", 100, 10_000, 0.01, ""},
-	{"1.5 energy in d", "static: a node sends >= C*log(d)^2 times", "prefix-jam", "static", 1e6, 1e12, 0.01, "1.3 energy"},
+	{"1.4 time", "dynamic: the first success takes >= C*n*log(n) slots", "trickle", "dynamic", 256, 1024, 0.87, "1.2 time"},
+	{"1.4 energy in n", "dynamic: a node sends >= C*log(n)^2 times", "bursts", "dynamic", 1e6, 1e12, 0.22, "1.2 energy"},
+	{"1.4 energy in d", "dynamic: a node sends >= C*log(d)^2 times", "prefix-jam", "dynamic", 1e6, 1e12, 0.99, "1.2 energy"},
+	{"1.5 energy in n", "static: a node sends >= C*log(log(n)) times", "pigeonhole", "static", 100, 10_000, 3.9, ""},
+	{"1.5 energy in d", "static: a node sends >= C*log(d)^2 times", "prefix-jam", "static", 1e6, 1e12, 0.52, "1.3 energy"},
 }
 
 func (v *verifier) construct(name, protocol string, size int64) (*answer.Construction, error) {

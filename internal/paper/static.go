@@ -5,14 +5,14 @@ import "slices"
 // The counts of section 4, in games of static-2ch with c = 2.
 
 var staticCounts = []count{
-	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", 100, energyBySlot},
-	{"4.2", "phase II lasts <= C*(n'*lg(n') + n + d), for the n' nodes that reach it", 100, phaseTwoLength},
-	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", 100, func(h *history) float64 {
+	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", 2.5, energyBySlot},
+	{"4.2", "phase II lasts <= C*(n'*lg(n') + n + d), for the n' nodes that reach it", 2, phaseTwoLength},
+	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", 3.7, func(h *history) float64 {
 		return float64(min(h.firstControlSuccess()+1, len(h.slots))) / (h.n + h.d)
 	}},
-	{"4.5", "congest slots of phase I <= C*(n + d)", 100, func(h *history) float64 { return h.count(isStaticCongest) / (h.n + h.d) }},
-	{"4.6", "control contention after the first control success <= C*lg(n + d), in phase I", 100, controlContention},
-	{"4.7", "the intervals of phase I last <= C*(n + d + their congest slots)", 100, func(h *history) float64 {
+	{"4.5", "congest slots of phase I <= C*(n + d)", 4.8, func(h *history) float64 { return h.count(isStaticCongest) / (h.n + h.d) }},
+	{"4.6", "control contention after the first control success <= C*lg(n + d), in phase I", 3.3, controlContention},
+	{"4.7", "the intervals of phase I last <= C*(n + d + their congest slots)", 1.3, func(h *history) float64 {
 		return h.count(func(m *moment) bool { return !m.phaseTwo }) / (h.n + h.d + h.count(isStaticCongest))
 	}},
 }

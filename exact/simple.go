@@ -1,0 +1,97 @@
+package exact
+
+import (
+	"slices"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/slot"
+)
+
+// simple is the expander's fast path, for the common config in which only the winners matter. Each
+// set of winners is a cell, whose successor is worked out once for all jams.
+type simple struct {
+	applies bool
+	// alike says that the nodes react to a success in one way, whatever its channel.
+	alike bool
+	cells []cell
+}
+
+type cell struct {
+	edge
+	// listedFor is the mask, plus 1, for which the cell has an edge at the index at.
+	listedFor game.Channels
+	at        int32
+}
+
+func (x *expander) loadSimple() {
+	const maxGroups = 40
+	s, groups := &x.simple, len(x.bulk)
+	if s.applies = len(x.detailed) == 0 && !x.states.info.CollisionDetection && !x.countsSends() && groups <= maxGroups; !s.applies {
+		return
+	}
+	s.alike = x.states.info.Channels == 2
+	for i := 0; i < groups && s.alike; i++ {
+		state := x.from.groups[i].state
+		first := x.states.next(state, 1)
+		s.alike = first == x.states.next(state, 2) && first == x.states.next(state, 3)
+	}
+	size := groups + 1
+	if x.states.info.Channels == 2 {
+		size *= groups + 2
+	}
+	s.cells = slices.Grow(s.cells[:0], size)[:size]
+	clear(s.cells)
+}
+
+// listSimple lists the edges under a jam. Winners count from 1 here, and 0 is none.
+func (x *expander) listSimple(jammed game.Channels) {
+	var winners [2]int
+	failure := [2]float64{1, 1}
+	for ch := range x.states.info.Channels {
+		if c := &x.channels[ch]; !jammed.Has(ch) {
+			winners[ch], failure[ch] = len(c.alone), c.None+c.Several
+		}
+	}
+	for first := 0; first <= winners[0]; first++ {
+		p := failure[0]
+		if first > 0 {
+			p = x.channels[0].alone[first-1]
+		}
+		x.addSimple(p*failure[1], first, 0, false)
+		for second := 1; second <= winners[1]; second++ {
+			both := p * x.channels[1].alone[second-1]
+			if first == second {
+				count := float64(x.from.groups[first-1].count)
+				x.addSimple(both/count, first, second, true)
+				both *= (count - 1) / count
+			}
+			x.addSimple(both, first, second, false)
+		}
+	}
+}
+
+func (x *expander) addSimple(p float64, first, second int, sameNode bool) {
+	if p == 0 {
+		return
+	}
+	if x.simple.alike && sameNode {
+		second, sameNode = 0, false
+	} else if x.simple.alike && first < second {
+		first, second = second, first
+	}
+	row := second
+	if sameNode {
+		row = len(x.bulk) + 1
+	}
+	c := &x.simple.cells[row*(len(x.bulk)+1)+first]
+	if x.work += 8; c.listedFor == x.jammed+1 {
+		x.edges[c.at].p += p
+		return
+	}
+	if c.p == 0 {
+		a, b := event{winner: first - 1, heard: slot.Signal(min(first, 1))}, event{winner: second - 1, heard: slot.Signal(min(second, 1) << 1)}
+		c.edge = x.successor(&a, &b, sameNode)
+	}
+	c.listedFor, c.at = x.jammed+1, int32(len(x.edges))
+	x.edges = append(x.edges, edge{c.to, c.tag, p})
+}

@@ -1,0 +1,33 @@
+version: 1
+kind: witness
+protocol: static-2ch
+params: {c: 2}
+"n": 40
+d: 1600
+arrivals: batch
+metric: max-sends
+exceeds: 283.2291864715143
+claim:
+  constant: 2
+  shape: lg(n)^2 + lg(d)^2
+  beta: 0.5
+  error_rate: 0.001
+  verdict: not-refuted
+  seed: 394923677
+  max_runs: 6924
+  strategies: 3
+result:
+  method: sampled
+  value: 0
+  stderr: 0
+  unfinished: 0
+  seed: 153039575
+  runs: 69
+strategy:
+  version: 1
+  kind: rules
+  jam:
+    - channel: 1
+      when: [chance1 > 0.073]
+    - channel: 2
+      when: [chance2 / contention2^0.5 > 0.119]
