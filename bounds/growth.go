@@ -3,6 +3,7 @@ package bounds
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -124,9 +125,11 @@ func Growth(ctx context.Context, c Claim, ladder Ladder, o search.Options) (Ladd
 func (r *Rung) measure(ctx context.Context, s game.Scenario, eve game.Strategy, unit game.Objective, o search.Options) error {
 	const fewestRuns = 150
 	objective, ownHorizon, budget := game.Objective{Metric: unit.Metric}, s.Horizon == 0, 0.3*engine.Budget(o.Effort)
-	for first := true; ; first = false {
-		cost, err := engine.Cost(ctx, s, eve, objective)
-		if err != nil || !first && cost*fewestRuns > 10*budget {
+	for limit := int64(0); ; limit = int64(10*budget/fewestRuns) + 1 {
+		cost, err := engine.Cost(ctx, s, eve, objective, limit)
+		if limit > 0 && (errors.Is(err, game.ErrTooLarge) || cost > float64(limit)) {
+			return nil
+		} else if err != nil {
 			return err
 		}
 		options := sim.Options{Objective: objective, OnlyMetric: true, Workers: o.Workers, Seed: random.Derive(o.Seed, growthStream+1000*uint64(r.N+r.D))}

@@ -99,7 +99,10 @@ func Judge(ctx context.Context, c Claim, o search.Options) (Judgement, error) {
 
 func (j *Judgement) decide(ctx context.Context, t trial) error {
 	if solution := j.Hunt.Solution; solution != nil {
-		j.Evidence = Evidence{Exact: true, Low: solution.Value, High: min(1, solution.Value+solution.Unfinished)}
+		j.Evidence = Evidence{Exact: true, Low: solution.Value, High: solution.Value}
+		if !t.decidesEveryGame() {
+			j.Evidence.High = min(1, solution.Value+solution.Unfinished)
+		}
 		if j.Evidence.verdict(t.allowed) == Violated {
 			j.Verdict = Violated
 			return nil
@@ -120,8 +123,8 @@ func (j *Judgement) decide(ctx context.Context, t trial) error {
 // prove bounds every adversary from above, by counting each game that is cut off as exceeding.
 func (t trial) prove(ctx context.Context, known *exact.Solution) (high float64, proved bool, err error) {
 	s := t.claim.Scenario
-	if !t.tail.Metric.CountsSends() && (s.Horizon == 0 || float64(s.Horizon) > t.tail.Exceeds) {
-		// No game is cut off before it is decided, so the hunt's attempt was the only one to make.
+	if t.decidesEveryGame() {
+		// The hunt's attempt was the only one to make.
 		if known == nil {
 			return 1, false, nil
 		}

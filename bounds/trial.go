@@ -42,6 +42,11 @@ func (t trial) scenario() game.Scenario {
 	return s
 }
 
+// decidesEveryGame reports whether no game can be cut off before it has passed the threshold.
+func (t trial) decidesEveryGame() bool {
+	return !t.tail.Metric.CountsSends() && float64(t.scenario().Horizon) > t.tail.Exceeds
+}
+
 // test computes a strategy's tail if that is cheap and decides, and samples it otherwise.
 func (t trial) test(ctx context.Context, eve game.Strategy) (Evidence, error) {
 	const cheap = 1e8
@@ -51,7 +56,7 @@ func (t trial) test(ctx context.Context, eve game.Strategy) (Evidence, error) {
 		return Evidence{High: 1}, err
 	}
 	e := Evidence{Exact: true, Low: r.Value, High: min(1, r.Value+r.Pruned+r.Open), Seed: t.seed, MaxRuns: t.maxRuns, Strategies: t.strategies}
-	if !t.tail.Metric.CountsSends() && float64(s.Horizon) > t.tail.Exceeds {
+	if t.decidesEveryGame() {
 		e.High = min(1, r.Value+r.Pruned) // the games still on have exceeded, and are counted already
 	}
 	if err == nil && e.verdict(t.allowed) != Inconclusive {
@@ -77,7 +82,7 @@ func (t trial) looks() (looks []int64, alpha float64) {
 func (t trial) sample(ctx context.Context, eve game.Strategy) (Evidence, error) {
 	s := t.scenario()
 	if t.maxRuns == 0 {
-		cost, err := engine.Cost(ctx, s, eve, t.tail)
+		cost, err := engine.Cost(ctx, s, eve, t.tail, 0)
 		if err != nil {
 			return Evidence{High: 1}, err
 		}

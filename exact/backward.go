@@ -66,7 +66,7 @@ func (v *solver) solve(horizon int64) (Solution, error) {
 			solution.ByBudget[b] = min(1, first[b])
 		}
 	}
-	solution.Value, solution.Horizon = solution.ByBudget[v.budgets-1], max(horizon, w.last+1-min(horizon, 1))
+	solution.Value, solution.Horizon = solution.ByBudget[v.budgets-1], max(horizon, w.last)
 	err := w.follow(&solution)
 	return solution, err
 }

@@ -53,9 +53,6 @@ func (w *sweep) follow(solution *Solution) error {
 		}
 	}
 	solution.Policy = policy.New(header, f.rows)
-	if w.scenario.Horizon == 0 && w.timeTail() {
-		return nil // every game was decided
-	}
 	for t := w.last + 1; t < w.scenario.Horizon && len(f.decided) > 0; t++ {
 		if err := f.playDecided(); err != nil {
 			return err
@@ -66,7 +63,9 @@ func (w *sweep) follow(solution *Solution) error {
 			solution.Unfinished += f.decided[id]
 		}
 	}
-	solution.Unfinished = min(1, solution.Unfinished+f.dropped)
+	if solution.Unfinished = min(1, solution.Unfinished+f.dropped); w.scenario.Horizon == 0 && w.timeTail() {
+		solution.Unfinished = solution.Value // the games stop at the threshold, and those still on exceed it
+	}
 	return nil
 }
 

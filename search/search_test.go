@@ -5,6 +5,7 @@ import (
 	"errors"
 	"reflect"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -89,5 +90,30 @@ func TestNoLegIsPaidForTwice(t *testing.T) {
 	}
 	if first, second := play(), play(); first == 0 || second != 0 || h.count != 2 {
 		t.Errorf("paid %v and then %v, for %d candidates", first, second, h.count)
+	}
+}
+
+// BenchmarkWorkers reports how much faster two workers are than one.
+func BenchmarkWorkers(b *testing.B) {
+	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 256, D: 1024}
+	for name, run := range map[string]func(workers int){
+		"simulate": func(workers int) {
+			kit.Must(sim.Run(background, s, kit.Strategy("hold", s), sim.Options{Workers: workers}))
+		},
+		"hunt": func(workers int) {
+			kit.Must(Hunt(background, s, Options{Method: Search, Effort: 0.2, Workers: workers}))
+		},
+	} {
+		b.Run(name, func(b *testing.B) {
+			var took [2]time.Duration
+			for b.Loop() {
+				for i := range took {
+					start := time.Now()
+					run(i + 1)
+					took[i] += time.Since(start)
+				}
+			}
+			b.ReportMetric(float64(took[0])/float64(took[1]), "x-one-worker")
+		})
 	}
 }

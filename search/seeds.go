@@ -21,7 +21,8 @@ func (sp *space) builtinSpecs() (specs []string) {
 // constructions returns the adversaries of the paper's lower bounds that fit the scenario.
 func (h *hunt) constructions() (field []*candidate) {
 	for _, b := range strategies.Builtins() {
-		if !b.Construction {
+		// Planning a trickle takes time in proportion to n, and no deadline can stop it.
+		if !b.Construction || b.Name == "trickle" && h.scenario.N > 20_000 {
 			continue
 		}
 		if rules, err := strategies.New(b.Name, h.scenario); err == nil {

@@ -106,6 +106,9 @@ func (g *Game) details() (rows [][]string) {
 	} else if g.Unfinished > 0 {
 		unfinished = fmt.Sprintf("%.0f of %d runs", g.Unfinished*float64(g.Runs), g.Runs)
 	}
+	if g.Situations > 0 && g.Horizon == 0 && g.Exceeds != nil && strings.HasSuffix(g.Metric, "sends") {
+		unfinished += " (among the games below the threshold)"
+	}
 	if g.HorizonUsed > 0 {
 		unfinished += ", at a horizon of " + counted(g.HorizonUsed, "active slot")
 	}

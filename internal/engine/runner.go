@@ -26,6 +26,8 @@ type Task struct {
 	// Only spares the work that Metric does not need, and leaves the other metrics meaningless.
 	Only   bool
 	Metric game.Metric
+	// MaxWork, if above 0, refuses a game that takes more.
+	MaxWork int64
 	// Observe, if set, sees each active slot. It does not change the run.
 	Observe func(Record) error
 }
@@ -155,6 +157,9 @@ func (r *Runner) Run(ctx context.Context, seed, index uint64) (Outcome, error) {
 			checkAt = r.work + workBetweenChecks
 			if err := ctx.Err(); err != nil {
 				return Outcome{}, err
+			}
+			if r.task.MaxWork > 0 && r.work > r.task.MaxWork {
+				return Outcome{}, fmt.Errorf("%w: a single game takes more than %.2g steps; take a smaller size", game.ErrTooLarge, float64(r.task.MaxWork))
 			}
 		}
 	}

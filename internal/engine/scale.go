@@ -30,10 +30,11 @@ func Horizon(s game.Scenario, o game.Objective) int64 {
 // Budget is the work that an effort stands for. Effort 0 means 1, about 20 seconds on two cores.
 func Budget(effort float64) float64 { return cmp.Or(effort, 1) * 1.4e10 }
 
-// Cost is the work of a typical game that measures one metric, from a few games of its own seed.
-func Cost(ctx context.Context, s game.Scenario, eve game.Strategy, o game.Objective) (float64, error) {
+// Cost is the work of a typical game that measures one metric, from a few games of its own seed. It
+// refuses a game that takes more than limit, unless that is 0.
+func Cost(ctx context.Context, s game.Scenario, eve game.Strategy, o game.Objective, limit int64) (float64, error) {
 	r := New(s)
-	if err := r.Assign(Task{Strategy: eve, Horizon: Horizon(s, o), Only: true, Metric: o.Metric}); err != nil {
+	if err := r.Assign(Task{Strategy: eve, Horizon: Horizon(s, o), Only: true, Metric: o.Metric, MaxWork: limit}); err != nil {
 		return 0, err
 	}
 	var work, runs float64

@@ -45,7 +45,8 @@ func PlanTrickle(ctx context.Context, p game.Protocol, n, d int64) (best Trickle
 		if math.Ceil(burst)+rate*float64(t) <= float64(n) {
 			best = Trickle{int64(math.Ceil(burst)), rate, t, level}
 		}
-		return t < 4*best.Slots+64 || best.Slots == 0 && t < min(n, 1<<16)
+		// A protocol that hardly backs off could be held for ever, so the plan stops at 400 slots a node.
+		return t/400 < n && (t < 4*best.Slots+64 || best.Slots == 0 && t < min(n, 1<<16))
 	})
 	if err == nil && best.Slots == 0 {
 		err = ErrTooFew

@@ -82,6 +82,14 @@ func TestQuadratureIsWithinItsStatedError(t *testing.T) {
 	}
 }
 
+func TestAGameTooLongToConfirmIsSkipped(t *testing.T) {
+	always := kit.Must(protocols.Parse("always", []byte("send: 1"), nil))
+	r := kit.Must(kit.Must(Find("prefix-jam")).Run(context.Background(), Options{Protocol: always, Ladder: []int64{1e12}}))
+	if last := r.Steps[len(r.Steps)-1]; !kit.Close(*r.Value, 1e12, 1e-12) || last.Holds != nil {
+		t.Errorf("%v, %+v", r.Figure, last)
+	}
+}
+
 func TestPigeonhole(t *testing.T) {
 	// 2^-16 is 16^-4 exactly, and belongs to the first interval, so the second is empty.
 	for size, nodes := range map[int64]string{16: fmt.Sprint(1 << 24), 100: "1" + strings.Repeat("0", 36)} {

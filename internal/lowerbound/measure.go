@@ -23,12 +23,12 @@ func (in *instance) sample(s game.Scenario, spec string, o game.Objective, compl
 	if err != nil {
 		return answer.Figure{}, err
 	}
-	// Without the fast path a game costs its length, and with many cohorts its length times their number.
-	_, coasts := s.Protocol.(game.Coaster)
-	if s.Horizon > 2e6 && (!coasts || in.info.CollisionDetection || spec != "prefix") || spec == "bursts" && s.N > 1e7 || in.info.OwnSends && s.N > 2e6 {
-		return answer.Figure{}, fmt.Errorf("%w: the games are too long to sample; take a smaller size", game.ErrTooLarge)
+	// A sample that only confirms a value must not keep it waiting.
+	limit := int64(2e9)
+	if in.Value != nil && in.Method != files.Sampled {
+		limit = 2e7
 	}
-	cost, err := engine.Cost(in.ctx, s, eve, o)
+	cost, err := engine.Cost(in.ctx, s, eve, o, limit)
 	if err != nil {
 		return answer.Figure{}, err
 	}

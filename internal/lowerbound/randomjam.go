@@ -58,7 +58,7 @@ func randomJam(in *instance) error {
 	s := game.Scenario{Protocol: in.options.Protocol, N: 1, D: 2 * m, Horizon: t + 1}
 	spec := fmt.Sprintf("random-jam:t=%d,constant=%s", t, number.Text(c))
 	if in.setProbability(failure, files.Exact); in.info.CollisionDetection {
-		in.Log10Value = nil
+		in.Figure, in.Log10Value = answer.Figure{}, nil
 		if err := in.byEngines(s, spec, t, false); err != nil {
 			return err
 		}

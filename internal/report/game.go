@@ -82,7 +82,7 @@ func tailPoints(ctx context.Context, g *answer.Game, s game.Scenario, m game.Met
 		}
 		return points, "exact; unfinished " + answer.Short(unfinished, 2), nil
 	}
-	cost, err := engine.Cost(ctx, s, eve, objective)
+	cost, err := engine.Cost(ctx, s, eve, objective, 1e9)
 	if err != nil {
 		return nil, "", err
 	}
