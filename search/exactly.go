@@ -17,7 +17,7 @@ type exactly struct {
 }
 
 // exactSetUp is the work of starting an exact evaluation.
-const exactSetUp = 50_000
+const exactSetUp = 80_000
 
 // leg scores a candidate. One that is too costly to compute loses.
 func (e *exactly) leg(ctx context.Context, rules *strategies.Rules) (leg, error) {

@@ -53,7 +53,7 @@ func (sp *space) logUniform(most int64) int64 {
 
 // site is the place in a strategy for which a condition is drawn.
 type site struct {
-	seen []situation
+	seen []*situation
 	// channel is the one that the rule jams, or 0.
 	channel int
 }
@@ -65,24 +65,32 @@ func (sp *space) site(from *survey, injecting bool, channel int) site {
 		}
 		return s.jamming.kept
 	}
-	seen := of(from)
-	if len(seen) < 2 || sp.oneIn(4) {
-		seen = slices.Concat(seen, of(sp.background))
+	own, others := of(from), []situation(nil)
+	if len(own) < 2 || sp.oneIn(4) {
+		others = of(sp.background)
 	}
-	if len(seen) == 0 {
-		seen = []situation{{}}
+	// A handful is enough to draw from, and keeps a mutation much cheaper than its games.
+	at := site{make([]*situation, 96), channel}
+	for i := range at.seen {
+		switch j := sp.random.IntN(max(1, len(own)+len(others))); {
+		case j < len(own):
+			at.seen[i] = &own[j]
+		case len(others) > 0:
+			at.seen[i] = &others[j-len(own)]
+		default:
+			at.seen[i] = &situation{}
+		}
 	}
-	return site{seen, channel}
+	return at
 }
 
 // where narrows a site to the situations that meet some conditions, if there are any.
 func (s site) where(when []strategies.Condition) site {
-	var met []situation
-	for i := range s.seen {
-		if s.seen[i].meets(when) {
-			met = append(met, s.seen[i])
-		}
+	if len(when) == 0 {
+		return s
 	}
+	rules := &strategies.Rules{Jams: []strategies.JamRule{{When: when}}}
+	met := slices.DeleteFunc(slices.Clone(s.seen), func(now *situation) bool { return rules.Jam(now).Channels == game.NoChannel })
 	if len(met) > 0 {
 		s.seen = met
 	}

@@ -99,7 +99,7 @@ func (m *mutation) tilt() {
 	factors := tilted(c.Factors, f, pick(m.random, 0.25, 0.25, 0.5, 1)*pick(m.random, -1.0, 1))
 	nearest, scale := math.Inf(1), 1.0
 	for range 16 {
-		s := &at.seen[m.random.IntN(len(at.seen))]
+		s := at.seen[m.random.IntN(len(at.seen))]
 		before, after := s.product(c.Factors), s.product(factors)
 		if distance := math.Abs(math.Log(before / c.Value)); distance < nearest && after > 0 && after < 1e100 {
 			nearest, scale = distance, after/before

@@ -26,11 +26,6 @@ func (s *situation) Get(f game.Feature) float64 { return s[f] }
 func (s *situation) Groups() []game.Group       { return nil }
 func (s *situation) Flip(p float64) bool        { return p > 0 }
 
-func (s *situation) meets(when []strategies.Condition) bool {
-	rules := strategies.Rules{Jams: []strategies.JamRule{{When: when}}}
-	return rules.Jam(s).Channels.Has(0)
-}
-
 // survey is a sample of the situations that a strategy meets. Thresholds drawn from it split the
 // games that really occur, whatever the protocol and the size.
 type survey struct{ injecting, jamming reservoir }

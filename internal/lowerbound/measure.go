@@ -16,7 +16,7 @@ import (
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
-// sample runs the simulator for about a fifth of a second, or for the runs that were asked for.
+// sample runs the simulator for a fraction of a second, or for the runs that were asked for.
 // With complement it gives one minus a tail.
 func (in *instance) sample(s game.Scenario, spec string, o game.Objective, complement bool) (answer.Figure, error) {
 	eve, err := strategies.New(spec, s)
@@ -24,16 +24,16 @@ func (in *instance) sample(s game.Scenario, spec string, o game.Objective, compl
 		return answer.Figure{}, err
 	}
 	// A sample that only confirms a value must not keep it waiting.
-	limit := int64(2e9)
+	limit, effort := int64(2e9), 0.007
 	if in.Value != nil && in.Method != files.Sampled {
-		limit = 2e7
+		limit, effort = 2e7, 0.002
 	}
 	cost, err := engine.Cost(in.ctx, s, eve, o, limit)
 	if err != nil {
 		return answer.Figure{}, err
 	}
 	search := in.options.Search
-	runs := cmp.Or(search.Runs, int64(min(max(engine.Budget(0.007)/cost, 30), 100_000)))
+	runs := cmp.Or(search.Runs, int64(min(max(engine.Budget(effort)/cost, 30), 100_000)))
 	r, err := sim.Run(in.ctx, s, eve, sim.Options{Objective: o, OnlyMetric: true, Runs: runs, Seed: search.Seed, Workers: search.Workers})
 	if complement {
 		r.Value, r.Low, r.High = 1-r.Value, 1-r.High, 1-r.Low

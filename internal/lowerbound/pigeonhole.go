@@ -86,8 +86,8 @@ func (in *instance) weighSlots(p []float64, logN, logGap float64) chances {
 		others := math.Exp(logN+math.Log(slot.Hazard(x))) * -math.Expm1(-logN)
 		all.add(logContention-others, logContention)
 	}
-	computed := fmt.Sprintf("%d slots have %s or more", crowded, answer.FromLog(lowestHigh, 3))
-	if low := fmt.Sprintf("%d slots have %s or less", len(p)-crowded, answer.FromLog(highestLow, 3)); crowded == 0 {
+	computed := fmt.Sprintf("%s or more in %d of them", answer.FromLog(lowestHigh, 3), crowded)
+	if low := fmt.Sprintf("%s or less in %d of them", answer.FromLog(highestLow, 3), len(p)-crowded); crowded == 0 {
 		computed = low
 	} else if crowded < len(p) {
 		computed += ", and " + low
