@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"testing"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/document"
@@ -115,12 +116,8 @@ func recordsIn(root string) (paths []string, err error) {
 	return paths, err
 }
 
-// Test is Check for a Go test: it reports each file that fails, and t may be a *testing.T.
-func Test(t interface {
-	Helper()
-	Context() context.Context
-	Error(args ...any)
-}, o CheckOptions, paths ...string) {
+// Test is Check for a Go test: it reports each file that fails.
+func Test(t testing.TB, o CheckOptions, paths ...string) {
 	t.Helper()
 	all, err := Check(t.Context(), o, paths...)
 	if err != nil {

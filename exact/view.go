@@ -7,15 +7,6 @@ import (
 	"github.com/jamhunt/jamhunt/internal/slot"
 )
 
-// situation is a config with the budget and the clocks. A clock that the strategy does not read stays 0.
-type situation struct {
-	config int32
-	budget int64
-	// idle is the number of idle slots so far.
-	idle                       int64
-	lastSuccess, lastInjection int64
-}
-
 // view shows a situation to a strategy, and plays out every side of its coins.
 type view struct {
 	model *model

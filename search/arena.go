@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"math"
 	"reflect"
 
 	"github.com/mitchellh/hashstructure/v2"
@@ -161,30 +160,6 @@ func (a *arena) playLeg(ctx context.Context, worker int, rules *strategies.Rules
 		l.work += float64(outcome.Work)
 	}
 	return l, ctx.Err()
-}
-
-// standIn is a smooth step that replaces a tail too rare to hit. The zero value is the objective itself.
-type standIn struct{ centre, width float64 }
-
-func (s standIn) score(o game.Objective, x float64) float64 {
-	switch {
-	case !o.Tail:
-		return x
-	case s.width > 0:
-		return 1 / (1 + math.Exp((s.centre-x)/s.width))
-	case x > o.Exceeds:
-		return 1
-	}
-	return 0
-}
-
-// rescore changes the stand-in, and with it drops every score.
-func (a *arena) rescore(s standIn) {
-	if s == a.standIn {
-		return
-	}
-	a.standIn = s
-	a.forgetScores()
 }
 
 func (a *arena) forgetScores() {

@@ -92,6 +92,9 @@ func (h *hunt) search(ctx context.Context) error {
 	stages := []func(context.Context) error{
 		h.prepare, h.sow, evolve(8, 0.36), evolve(4, 0.56), evolve(2, 0.72), h.polish, evolve(1, 0.92), h.shrink,
 	}
+	if h.scenario.D == 0 && !h.space.injects() {
+		h.islands[0].champion, stages = h.calm, stages[:1] // Eve has no choice to make
+	}
 	for _, stage := range stages {
 		if err := stage(ctx); err != nil && !errors.Is(err, ctx.Err()) {
 			return err
@@ -297,41 +300,4 @@ func (h *hunt) report() {
 	if h.options.Progress != nil {
 		h.options.Progress(step.Done * searchShare)
 	}
-}
-
-// chooseStandIn aims the score at the tail itself if the leader reaches it often enough to learn
-// from, and otherwise at the highest values that the leader does reach.
-func (h *hunt) chooseStandIn(ctx context.Context) error {
-	if h.objective.Tail && h.exactly == nil {
-		values, err := h.sampleValues(ctx, h.leader(), min(max(16, h.legs(0.002)*blocksPerLeg*h.blockRuns), 20_000))
-		if err != nil {
-			return err
-		}
-		quantile := func(q float64) float64 { return values[int(q*float64(len(values)-1))] }
-		s, high := standIn{}, quantile(1-min(0.25, max(0.01, 2/float64(blocksPerLeg*h.blockRuns))))
-		if high <= h.objective.Exceeds {
-			s.width = max(0.5, (quantile(0.9)-quantile(0.1))/4)
-			s.centre = min(high+2*s.width, h.objective.Exceeds+0.5)
-		}
-		h.rescore(s)
-	}
-	return h.play(ctx, []*candidate{h.calm, h.leader()}, firstOf(min(8, h.legs(0.001))))
-}
-
-func (h *hunt) sampleValues(ctx context.Context, c *candidate, runs int) ([]float64, error) {
-	runner, err := h.runner(0, c.rules)
-	if err != nil {
-		return nil, err
-	}
-	values := make([]float64, runs)
-	for i := range values {
-		outcome, err := runner.Run(ctx, random.Derive(h.seed, surveyStream), uint64(i))
-		if err != nil {
-			return nil, err
-		}
-		values[i] = float64(outcome.Values[h.objective.Metric])
-		h.budget.spent += float64(outcome.Work)
-	}
-	slices.Sort(values)
-	return values, nil
 }

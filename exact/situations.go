@@ -1,0 +1,58 @@
+package exact
+
+// situation is a config with the budget and the clocks. A clock that the strategy does not read stays 0.
+type situation struct {
+	config int32
+	budget int64
+	// idle is the number of idle slots so far.
+	idle                       int64
+	lastSuccess, lastInjection int64
+}
+
+// layer is the situations that can occur at one moment, in the order in which they were met.
+type layer struct {
+	situations []situation
+	masses     []mass
+	// table holds index+1 of each situation, by its hash.
+	table []int32
+}
+
+func (l *layer) reset() {
+	l.situations, l.masses = l.situations[:0], l.masses[:0]
+	clear(l.table)
+}
+
+func (l *layer) at(s situation) *mass {
+	if 2*len(l.situations) >= len(l.table) {
+		l.table = make([]int32, max(8, 2*len(l.table)))
+		for i, known := range l.situations {
+			*l.find(known) = int32(i + 1)
+		}
+	}
+	cell := l.find(s)
+	if *cell == 0 {
+		l.situations, l.masses = append(l.situations, s), append(l.masses, mass{})
+		*cell = int32(len(l.situations))
+	}
+	return &l.masses[*cell-1]
+}
+
+func (l *layer) find(s situation) *int32 {
+	const odd = 0x9e3779b97f4a7c15
+	hash := uint64(s.config)
+	for _, part := range [...]int64{s.budget, s.idle, s.lastSuccess, s.lastInjection} {
+		hash = hash*odd + uint64(part)
+	}
+	for at := (hash ^ hash>>29) * odd >> 32; ; at++ {
+		if cell := &l.table[at&uint64(len(l.table)-1)]; *cell == 0 || l.situations[*cell-1] == s {
+			return cell
+		}
+	}
+}
+
+func (l *layer) total() (total float64) {
+	for i := range l.masses {
+		total += l.masses[i].total
+	}
+	return total
+}
