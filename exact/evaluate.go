@@ -153,7 +153,7 @@ func (f *forward) forecast(ctx context.Context) error {
 	if err := f.pace.check(ctx, &f.options, u); err != nil || u.work < 4e8 {
 		return err
 	}
-	u.bytes = max(u.bytes-smallModel, 0) * f.widths.ahead(f.lastsUntil, 4)
+	u.bytes = outlook(max(u.bytes-smallModel, 0), f.widths.ahead(f.lastsUntil, 2), float64(f.options.MaxMemory))
 	return f.options.check(ctx, u, true)
 }
 

@@ -89,6 +89,16 @@ func (g *growth) ahead(until int64, reach float64) float64 {
 	return math.Pow(min(max(float64(until)/float64(now), 1), reach), exponent)
 }
 
+// outlook is the memory to expect if it grows by a factor, or 0 while that is too uncertain to act
+// on. Layers often widen steeply and then level off, so a long way below the limit only an
+// overwhelming forecast counts.
+func outlook(bytes, factor, limit float64) float64 {
+	if bytes*factor < limit*limit/(8*bytes) {
+		return 0
+	}
+	return bytes * factor
+}
+
 func (g *growth) note(width int) {
 	if len(g.widths) < 1<<20 {
 		g.widths = append(g.widths, float32(width))

@@ -18,3 +18,14 @@ func TestALimitIsKeptWithinALayer(t *testing.T) {
 		t.Errorf("%v after %.2g steps", err, v.work)
 	}
 }
+
+func TestASteepStartFarBelowTheLimitIsNoReasonToRefuse(t *testing.T) {
+	for _, c := range []struct {
+		bytes, factor float64
+		refused       bool
+	}{{30 << 20, 200, false}, {30 << 20, 1e6, true}, {1 << 30, 8, true}, {1 << 30, 2, false}, {0, 1e9, false}} {
+		if got := outlook(c.bytes, c.factor, DefaultMaxMemory) > 1.5*DefaultMaxMemory; got != c.refused {
+			t.Errorf("%+v: refused is %v", c, got)
+		}
+	}
+}

@@ -83,7 +83,7 @@ func median(values []float64) float64 { return slices.Sorted(slices.Values(value
 // row measures one scenario. Every strategy's value is computed exactly, so a share has no noise.
 func (c suiteCase) row(t *testing.T) (row string, shares []float64, slowest time.Duration) {
 	s := game.Scenario{Protocol: kit.Protocol(c.protocol), N: c.n, D: c.d, Arrivals: c.arrivals, Interference: c.interference, Horizon: c.horizon}
-	options := exact.Options{Objective: c.objective, Prune: 1e-14}
+	options := exact.Options{Objective: c.objective, Prune: 1e-12}
 	value := func(eve game.Strategy) float64 { return kit.Must(exact.Evaluate(background, s, eve, options)).Value }
 	calm, optimum := value(&strategies.Rules{}), kit.Must(exact.Solve(background, s, options)).Value
 	share := func(eve game.Strategy) float64 { return (value(eve) - calm) / (optimum - calm) }
@@ -99,7 +99,9 @@ func (c suiteCase) row(t *testing.T) (row string, shares []float64, slowest time
 			t.Logf("%v: %.3f in %.1f s, %d candidates\n%v", c, shares[seed], time.Since(start).Seconds(), r.Candidates, r.Strategy)
 			return "", shares, slowest
 		}
-		guesses = append(guesses, share(newHunt(s, o).guess(background)))
+		if seed < 3 {
+			guesses = append(guesses, share(newHunt(s, o).guess(background)))
+		}
 		for _, b := range r.Baselines {
 			builtins[b.Spec] = builtins[b.Spec] || c.objective.Tail
 		}

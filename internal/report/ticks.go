@@ -18,7 +18,7 @@ type ticks struct {
 func (t ticks) Ticks(low, high float64) (marks []plot.Tick) {
 	most := 7.0
 	if t.few {
-		most = 3.5
+		most = 4.5
 	}
 	mark := func(x float64) {
 		if x >= low-1e-12*math.Abs(low) && x <= high+1e-12*math.Abs(high) {
