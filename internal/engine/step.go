@@ -119,6 +119,7 @@ func (r *Runner) countSenders(i, ch int, senders []int64) {
 	if !r.countsSends {
 		return
 	}
+	// Two passes leave the first without a branch that would wait for its cache misses.
 	sends, most := r.cohorts[i].sends, uint32(r.mostSends)
 	for _, index := range senders {
 		sends[index]++
@@ -181,7 +182,10 @@ func (r *Runner) finishSlot() {
 
 // moveQuietly moves every cohort on by a quiet slot.
 func (r *Runner) moveQuietly() {
-	moved := advance(r.cohorts, r.table.entries, &r.load)
+	moved := 0
+	if r.table.entries[r.cohorts[0].id].quiet != 0 {
+		moved = advance(r.cohorts, r.table.entries, &r.load)
+	}
 	r.chance = [2]float64{-1, -1}
 	if moved == len(r.cohorts) {
 		return

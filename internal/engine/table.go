@@ -55,11 +55,12 @@ func (t *table) grow() int32 {
 // next moves a cohort on, and takes back the entry that it leaves if that was its own.
 func (t *table) next(id int32, heard slot.Signal) int32 {
 	if e := &t.entries[id]; !e.shared {
-		state := t.protocol.Next(t.states[id], heard.Feedback())
 		if heard == 0 && !t.hasRoom() {
-			t.fill(id, &state)
+			t.states[id] = t.protocol.Next(t.states[id], game.Feedback{})
+			t.rate(id)
 			return id
 		}
+		state := t.protocol.Next(t.states[id], heard.Feedback())
 		t.release(id)
 		return t.place(&state)
 	}
@@ -97,7 +98,8 @@ func (t *table) place(state *game.State) int32 {
 	} else {
 		id = t.grow()
 	}
-	t.fill(id, state)
+	t.states[id] = *state
+	t.rate(id)
 	if !taken && t.hasRoom() && t.err == nil {
 		t.entries[id].shared, t.entries[id].hash = true, hash
 		t.byHash[hash] = id
@@ -105,16 +107,16 @@ func (t *table) place(state *game.State) int32 {
 	return id
 }
 
-func (t *table) fill(id int32, state *game.State) {
-	p, err := slot.Send(t.protocol, t.channels, state)
+// rate fills in the rates of an entry's state.
+func (t *table) rate(id int32) {
+	first, second, err := slot.SendEach(t.protocol, t.channels, &t.states[id])
 	if err != nil && t.err == nil {
 		t.err = err
 	}
-	t.states[id] = *state
 	e := &t.entries[id]
-	e.rate[0] = slot.RateOf(p[0])
+	e.rate[0] = slot.RateOf(first)
 	if t.channels == 2 {
-		e.rate[1] = slot.RateOf(p[1])
+		e.rate[1] = slot.RateOf(second)
 	}
 }
 

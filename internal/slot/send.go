@@ -11,19 +11,27 @@ import (
 
 // Send returns a state's sending probabilities, cut to 1, or says why they are unusable.
 func Send(protocol game.Protocol, channels int, s *game.State) ([2]float64, error) {
+	first, second, err := SendEach(protocol, channels, s)
+	return [2]float64{first, second}, err
+}
+
+// SendEach is Send for the hottest path: two floats come back in registers, and an array does not.
+func SendEach(protocol game.Protocol, channels int, s *game.State) (first, second float64, err error) {
 	p := protocol.Send(*s)
-	if channels == 1 {
-		p[1] = 0
+	if first = p[0]; channels == 2 {
+		second = p[1]
 	}
-	if !(p[0] >= 0 && p[1] >= 0) || *s != *s {
-		return [2]float64{}, unusable(protocol.Info(), *s, p)
+	// A NaN in the state shows in its sum, which is quicker to take than comparing each entry.
+	if sum := (s[0] + s[1]) + (s[2] + s[3]) + (s[4] + s[5]) + (s[6] + s[7]); !(first >= 0 && second >= 0) || math.IsNaN(sum) && *s != *s {
+		return 0, 0, unusable(protocol.Info(), *s, [2]float64{first, second})
 	}
-	for ch := range p {
-		if p[ch] > 1 {
-			p[ch] = 1
-		}
+	if first > 1 {
+		first = 1
 	}
-	return p, nil
+	if second > 1 {
+		second = 1
+	}
+	return first, second, nil
 }
 
 func unusable(info game.Info, s game.State, p [2]float64) error {
