@@ -35,9 +35,10 @@ type sweep struct {
 
 // sweeper is one worker's scratch space.
 type sweeper struct {
-	options []float64
-	terms   []term
-	_       [64]byte
+	outcomes outcomes
+	menu     menu
+	options  []uint8
+	_        [64]byte
 }
 
 func (v *solver) solve(horizon int64) (Solution, error) {
@@ -59,8 +60,8 @@ func (v *solver) solve(horizon int64) (Solution, error) {
 	if err := w.backward(); err != nil {
 		return Solution{}, err
 	}
-	first := w.vector(0, v.first())
-	solution := Solution{ByBudget: slices.Clone(first), Situations: v.configs.count()}
+	first := w.vector(0, int32(v.graph.open(0)-1))[:v.budgets]
+	solution := Solution{ByBudget: slices.Clone(first), Situations: v.usage().situations}
 	for b := range solution.ByBudget {
 		if v.options.Objective.Tail {
 			solution.ByBudget[b] = min(1, first[b])
@@ -71,14 +72,17 @@ func (v *solver) solve(horizon int64) (Solution, error) {
 	return solution, err
 }
 
-func (w *sweep) place(t int64) {
-	for i, id := range w.layers[t] {
-		w.facts[id].place[t&1] = int32(i)
-	}
-}
+// unaffordable ends every vector twice. A jam reads the next layer's values one or two budgets
+// lower, so where the budget cannot pay for it, it meets the end of the vector before and loses.
+var unaffordable = math.Inf(-1)
 
-func (w *sweep) vector(t int64, id int32) []float64 {
-	return w.values[t&1][int(w.facts[id].place[t&1])*w.budgets:][:w.budgets]
+// stride is the length of a vector with its padding.
+func (v *solver) stride() int { return wholeLanes(v.budgets + 2) }
+
+func (w *sweep) offset(place int32) int { return lanes + int(place)*w.stride() }
+
+func (w *sweep) vector(t int64, place int32) []float64 {
+	return w.values[t&1][w.offset(place):][:w.stride()]
 }
 
 func (w *sweep) backward() error {
@@ -86,38 +90,42 @@ func (w *sweep) backward() error {
 		return err
 	}
 	for i := range w.values {
-		w.values[i] = make([]float64, w.widest*w.budgets)
+		w.values[i] = make([]float64, w.offset(int32(w.widest)))
+		fill(w.values[i][:lanes], unaffordable)
 	}
 	w.choices = make([]choices, w.last+1)
 	w.workers = make([]sweeper, min(parallel.Workers(w.options.Workers), max(1, w.widest/4)))
+	for i := range w.workers {
+		w.workers[i].options = make([]uint8, w.stride())
+	}
 	var done int64
 	for t := w.last; t >= 0; t-- {
-		w.place(t)
-		w.choices[t] = choices{w.sweepJams(t), w.sweepInjections(t)}
+		width := w.graph.open(t)
+		w.choices[t] = choices{w.sweepJams(t, width), w.sweepInjections(t, width)}
 		w.choiceBytes += 8*int64(cap(w.choices[t].jam)+cap(w.choices[t].inject)) + 48
-		if done += int64(len(w.layers[t])); len(w.layers[t])*w.budgets > 1000 || t&255 == 0 {
+		if done += int64(width); width*w.budgets > 1000 || t&255 == 0 {
 			w.options.Progress(0.3 + 0.65*float64(done)/float64(w.listed))
 			if err := w.guard(); err != nil {
 				return err
 			}
 		}
 	}
-	w.work += w.sweepWork(w.listed, w.edges)
+	w.work += w.sweepWork()
 	return nil
 }
 
 // sweepJams gives each config of a layer the value of playing the slot with the best jam.
-func (w *sweep) sweepJams(t int64) []choice {
-	layer, parts := w.layers[t], 1
-	if cost := len(layer) * (w.budgets + 30); len(w.workers) > 1 && cost > 20_000 {
-		parts = min(len(layer), 4*len(w.workers))
+func (w *sweep) sweepJams(t int64, width int) []choice {
+	parts := 1
+	if cost := width * (w.budgets + 100); len(w.workers) > 1 && cost > 40_000 {
+		parts = min(width, 8*len(w.workers))
 	}
 	for len(w.parts) < parts {
 		w.parts = append(w.parts, nil)
 	}
 	_ = parallel.Each(len(w.workers), parts, func(worker, part int) error { // nothing here can fail
 		found := w.parts[part][:0]
-		for i := part * len(layer) / parts; i < (part+1)*len(layer)/parts; i++ {
+		for i := part * width / parts; i < (part+1)*width/parts; i++ {
 			found = w.bestJam(&w.workers[worker], t, int32(i), found)
 		}
 		w.parts[part] = found
@@ -127,67 +135,69 @@ func (w *sweep) sweepJams(t int64) []choice {
 }
 
 func (w *sweep) bestJam(s *sweeper, t int64, place int32, found []choice) []choice {
-	id := w.layers[t][place]
-	f, best := &w.facts[id], w.vector(t, id)
-	switch {
-	case f.mayStop:
+	best := w.vector(t, place)
+	switch site := w.graph.site(t, place); {
+	case site.mayStop:
 		fill(best, 0)
-		return found
-	case f.empty:
+	case site.empty:
 		fill(best, -1) // any injection is better
-		return found
 	case t == w.last:
 		fill(best, w.terminal)
-		return found
+	default:
+		w.listJams(s, t, place, site.reward)
+		// Budgets beyond what the remaining slots can use are all worth the same.
+		useful := int(min(int64(w.budgets), int64(w.states.info.Channels)*(w.last-t)+1))
+		choose(best[:wholeLanes(useful)], s.options, w.values[(t+1)&1], &s.menu)
+		fill(best[useful:], best[useful-1])
+		found = appendChanges(found, place, s.options[:useful])
 	}
-	if s.options == nil {
-		s.options = make([]float64, w.budgets)
-	}
-	// Budgets beyond what the remaining slots can use are all worth the same.
-	useful := int(min(int64(w.budgets), int64(w.states.info.Channels)*(w.last-t)+1))
-	for mask := range w.playable() {
-		s.terms = s.terms[:0]
-		for _, e := range w.known(id, mask) {
-			if !w.facts[e.to].decided {
-				s.terms = append(s.terms, term{e.p, w.vector(t+1, e.to)})
+	fill(best[len(best)-2:], unaffordable)
+	return found
+}
+
+func (w *sweep) listJams(s *sweeper, t int64, place int32, reward float64) {
+	masks, stride, start := w.playable(), w.stride(), 0
+	w.graph.steps(t, place, 0, masks, &s.outcomes)
+	s.menu.reset(reward)
+	for mask := range masks {
+		first := lanes - mask.Count()
+		for _, step := range s.outcomes.steps[start:s.outcomes.ends[mask]] {
+			if step.to >= 0 {
+				s.menu.terms = append(s.menu.terms, term{step.p, first + int(step.to)*stride})
 			}
 		}
-		if cost := mask.Count(); mask == 0 {
-			blend(best[:useful], f.reward, s.terms)
-			clear(s.options[:useful])
-		} else if cost < useful {
-			improve(best[cost:useful], s.options[cost:useful], f.reward, s.terms, float64(mask))
-		}
+		s.menu.offer(uint16(mask))
+		start = s.outcomes.ends[mask]
 	}
-	fill(best[useful:], best[useful-1])
-	return appendChanges(found, place, s.options[:useful])
 }
 
 // sweepInjections lets each config take the value of one with a further node, if that is higher.
 // The layer's order has that one done already.
-func (w *sweep) sweepInjections(t int64) (found []choice) {
-	var options []float64
-	for place, id := range w.layers[t] {
-		f := &w.facts[id]
-		if f.stock == 0 {
+func (w *sweep) sweepInjections(t int64, width int) (found []choice) {
+	if w.batch && w.scenario.Interference == 0 {
+		return nil
+	}
+	s := &w.workers[0]
+	for place := range int32(width) {
+		injected := w.graph.site(t, place).injected
+		if injected == noInjections {
 			continue
 		}
-		if options == nil {
-			options = make([]float64, w.budgets)
-		}
-		clear(options)
-		for kind, to := range f.injected {
-			if to != over {
-				improve(w.vector(t, id), options, 0, []term{{1, w.vector(t, to)}}, float64(kind+1))
+		s.menu.reset(0)
+		for option, to := range [...]int32{place, injected[0], injected[1], injected[2]} {
+			if to != nowhere {
+				s.menu.terms = append(s.menu.terms, term{1, w.offset(to)})
+				s.menu.offer(uint16(option))
 			}
 		}
-		found = appendChanges(found, int32(place), options)
+		choose(w.vector(t, place), s.options, w.values[t&1], &s.menu)
+		found = appendChanges(found, place, s.options[:w.budgets])
 	}
 	return found
 }
 
-func appendChanges(found []choice, place int32, options []float64) []choice {
-	for b, current := 0, 0.0; ; {
+func appendChanges(found []choice, place int32, options []uint8) []choice {
+	for b, current := 0, uint8(0); ; {
 		if b += sameFor(options[b:], current); b == len(options) {
 			return found
 		}

@@ -2,8 +2,10 @@ package exact
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
+	"sort"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/policy"
@@ -16,6 +18,7 @@ type span struct{ low, high int }
 // and writes down the decisions of the situations that matter. It reuses the sweep's vectors.
 type follower struct {
 	*sweep
+	first int32
 	spans [2][]span
 	// floor is the probability below which a situation is dropped, and dropped their sum.
 	floor, dropped float64
@@ -24,16 +27,21 @@ type follower struct {
 	// decided holds the games that Eve has left alone but that are still on.
 	decided map[int32]float64
 
+	// view holds the config being played, and active its number of nodes.
 	view     view
+	active   int64
+	outcomes outcomes
 	rows     []policy.Row
 	rowBytes int64
-	visits   map[int64]*Visit
+	// visits holds the visits of the slot being played, and visitOf their indexes by active nodes.
+	visits  []Visit
+	visitOf map[int64]int
 }
 
 func (w *sweep) follow(solution *Solution) error {
-	f := &follower{sweep: w, decided: map[int32]float64{}, floor: negligible, visits: map[int64]*Visit{}}
+	f := &follower{sweep: w, decided: map[int32]float64{}, floor: negligible, visitOf: map[int64]int{}}
 	header := policy.Header{Protocol: w.states.info.Name, Watches: w.watches()}
-	f.view = view{model: w.model, loaded: -1}
+	f.view = view{model: w.model}
 	for _, feature := range header.Watches {
 		f.view.reads |= 1 << feature
 	}
@@ -45,10 +53,14 @@ func (w *sweep) follow(solution *Solution) error {
 		clear(w.values[i])
 		f.spans[i] = make([]span, w.widest)
 	}
-	w.place(0)
-	f.receive(0, w.first(), w.budgets-1, []float64{1}, 1)
-	for t := int64(0); t <= w.last; t++ {
-		if err := f.playLayer(t, solution); err != nil {
+	width := w.graph.open(0)
+	f.first = int32(width - 1)
+	f.receive(0, f.first, w.budgets-1, []float64{1}, 1)
+	for t, next := int64(0), 0; t <= w.last; t, width = t+1, next {
+		if t < w.last {
+			next = w.graph.open(t + 1)
+		}
+		if err := f.playLayer(t, width, solution); err != nil {
 			return err
 		}
 	}
@@ -59,7 +71,7 @@ func (w *sweep) follow(solution *Solution) error {
 		}
 	}
 	for _, id := range slices.Sorted(maps.Keys(f.decided)) {
-		if f.view.show(situation{config: id}); f.view.active+f.view.config.pending > 0 {
+		if f.isOn(id) {
 			solution.Unfinished += f.decided[id]
 		}
 	}
@@ -84,57 +96,48 @@ func (v *solver) watches() []game.Feature {
 }
 
 // receive adds a share of some masses, for the budgets from low on, to a config of layer t.
-func (f *follower) receive(t int64, id int32, low int, masses []float64, share float64) {
-	s := &f.spans[t&1][f.facts[id].place[t&1]]
+func (f *follower) receive(t int64, place int32, low int, masses []float64, share float64) {
+	s := &f.spans[t&1][place]
 	if s.low == s.high {
 		*s = span{low, low}
 	}
 	*s = span{min(s.low, low), max(s.high, low+len(masses))}
-	into := f.vector(t, id)[low:][:len(masses)]
+	into := f.vector(t, place)[low:][:len(masses)]
 	for i, p := range masses {
 		into[i] += share * p
 	}
 }
 
-func (f *follower) playLayer(t int64, solution *Solution) error {
-	if t < f.last {
-		f.place(t + 1)
-	}
+func (f *follower) playLayer(t int64, width int, solution *Solution) error {
 	if t < f.scenario.Horizon {
 		if err := f.playDecided(); err != nil {
 			return err
 		}
 	}
 	// Injections lead to configs earlier in the layer.
-	for place, id := range slices.Backward(f.layers[t]) {
+	for place := int32(width - 1); place >= 0; place-- {
 		s := &f.spans[t&1][place]
 		if s.low == s.high {
 			continue
 		}
-		if t == f.last && t < f.scenario.Horizon {
-			if err := f.expand(id); err != nil {
-				return err
-			}
+		if err := f.playConfig(t, place, *s); err != nil {
+			return err
 		}
-		f.playConfig(t, int32(place), *s)
-		clear(f.vector(t, id)[s.low:s.high])
+		clear(f.vector(t, place)[s.low:s.high])
 		*s = span{}
 	}
-	for _, active := range slices.Sorted(maps.Keys(f.visits)) {
-		if visit := f.visits[active]; visit.Probability > 1e-9 {
-			solution.Visits = append(solution.Visits, *visit)
-		}
-	}
-	clear(f.visits)
-	if f.choiceBytes, f.rowBytes = f.choiceBytes+f.rowBytes, 0; len(f.layers[t]) < 100 && t&255 != 0 {
+	f.visits = slices.DeleteFunc(f.visits, func(v Visit) bool { return v.Probability <= 1e-9 })
+	slices.SortFunc(f.visits, func(a, b Visit) int { return cmp.Compare(a.Active, b.Active) })
+	solution.Visits, f.visits = append(roomy(solution.Visits, len(f.visits)), f.visits...), f.visits[:0]
+	clear(f.visitOf)
+	if f.choiceBytes, f.rowBytes = f.choiceBytes+f.rowBytes, 0; width < 100 && t&255 != 0 {
 		return nil
 	}
 	return f.guard()
 }
 
-func (f *follower) playConfig(t int64, place int32, s span) {
-	id := f.layers[t][place]
-	masses := f.vector(t, id)
+func (f *follower) playConfig(t int64, place int32, s span) (err error) {
+	masses := f.vector(t, place)
 	for ; s.low < s.high && masses[s.low] < f.floor; s.low++ {
 		f.dropped += masses[s.low]
 	}
@@ -142,94 +145,133 @@ func (f *follower) playConfig(t int64, place int32, s span) {
 		f.dropped += masses[s.high-1]
 	}
 	if s.low == s.high {
-		return
+		return nil
 	}
-	f.view.show(situation{config: id})
-	f.writeRow(t, place, s)
-	f.runs(f.choices[t].inject, place, s, func(run span, option uint8) {
+	f.graph.load(t, place, &f.view.config)
+	f.active = f.view.config.active()
+	site, jams := f.graph.site(t, place), choicesAt(f.choices[t].jam, place)
+	f.writeRow(t, place, s, jams)
+	for run, option := range runs(choicesAt(f.choices[t].inject, place), s) {
 		switch {
 		case option > 0:
-			f.receive(t, f.facts[id].injected[option-1], run.low, masses[run.low:run.high], 1)
-			f.injected(t, id, run)
-		case f.facts[id].empty:
-		case t == f.last && t < f.scenario.Horizon:
-			// The objective is decided, but the caller's horizon lies further on.
-			for _, e := range f.known(id, 0) {
-				f.decided[e.to] += sum(masses[run.low:run.high]) * e.p
-			}
+			f.receive(t, site.injected[option-1], run.low, masses[run.low:run.high], 1)
+			f.injected(t, place, run)
+		case site.empty:
 		case t == f.last:
-			f.decided[id] += sum(masses[run.low:run.high])
+			err = cmp.Or(err, f.leaveAlone(t, sum(masses[run.low:run.high])))
 		default:
-			f.runs(f.choices[t].jam, place, run, func(run span, mask uint8) { f.playSlot(t, id, run, game.Channels(mask)) })
+			for run, mask := range runs(jams, run) {
+				f.playSlot(t, place, run, game.Channels(mask))
+			}
 		}
-	})
+	}
+	return err
 }
 
-// runs calls visit for each stretch of budgets within a span that takes one option.
-func (f *follower) runs(all []choice, place int32, s span, visit func(run span, option uint8)) {
-	i, _ := slices.BinarySearchFunc(all, place, func(c choice, place int32) int { return cmp.Compare(c.place, place) })
-	for option := uint8(0); s.low < s.high; i++ {
-		end, following := s.high, uint8(0)
-		if i < len(all) && all[i].place == place {
-			end, following = min(end, int(all[i].code>>2)), uint8(all[i].code&3)
+// leaveAlone hands the config being played, which is in the last layer, to the decided games.
+func (f *follower) leaveAlone(t int64, p float64) error {
+	id := f.configs.id(&f.view.config)
+	if t >= f.scenario.Horizon {
+		f.decided[id] += p
+		return nil
+	}
+	// The objective is decided, but the caller's horizon lies further on.
+	edges, err := f.moves(id, 0)
+	for _, e := range edges {
+		f.decided[e.to] += p * e.p
+	}
+	return err
+}
+
+// choicesAt is the part of a layer's choices that belongs to one config.
+func choicesAt(all []choice, place int32) []choice {
+	start := sort.Search(len(all), func(i int) bool { return all[i].place >= place })
+	end := start
+	for end < len(all) && all[end].place == place {
+		end++
+	}
+	return all[start:end]
+}
+
+// runs yields each stretch of budgets within a span in which a config takes one option.
+func runs(choices []choice, s span) iter.Seq2[span, uint8] {
+	return func(yield func(span, uint8) bool) {
+		for i, option := 0, uint8(0); s.low < s.high; i++ {
+			end, following := s.high, uint8(0)
+			if i < len(choices) {
+				end, following = min(end, int(choices[i].code>>2)), uint8(choices[i].code&3)
+			}
+			if end > s.low && !yield(span{s.low, end}, option) {
+				return
+			}
+			s.low, option = max(s.low, end), following
 		}
-		if end > s.low {
-			visit(span{s.low, end}, option)
-			s.low = end
-		}
-		option = following
 	}
 }
 
 func (f *follower) visit(t, active int64) *Visit {
-	if f.visits[active] == nil {
-		f.visits[active] = &Visit{Slot: t + 1, Active: active}
+	i, known := f.visitOf[active]
+	if !known {
+		i = len(f.visits)
+		f.visitOf[active], f.visits = i, append(f.visits, Visit{Slot: t + 1, Active: active})
 	}
-	return f.visits[active]
+	return &f.visits[i]
 }
 
 // injected credits one node to the visit in which the chain of injections ends.
-func (f *follower) injected(t int64, id int32, run span) {
+func (f *follower) injected(t int64, place int32, run span) {
 	for b := run.low; b < run.high; b++ {
-		if p := f.vector(t, id)[b]; p > 1e-12 {
-			counts := f.chain(t, id, b)
-			f.visit(t, f.view.active+counts[0]+counts[1]+counts[2]).Injected += p
+		if p := f.vector(t, place)[b]; p > 1e-12 {
+			counts := f.chain(t, place, b)
+			f.visit(t, f.active+counts[0]+counts[1]+counts[2]).Injected += p
 		}
 	}
 }
 
 // chain counts the nodes of each kind that Eve injects in a config with a budget.
-func (f *follower) chain(t int64, id int32, budget int) (counts [3]int64) {
-	for id != over {
-		from := &f.facts[id]
-		id = over
-		f.runs(f.choices[t].inject, from.place[t&1], span{budget, budget + 1}, func(_ span, option uint8) {
-			if option > 0 {
-				counts[option-1]++
-				id = from.injected[option-1]
+func (f *follower) chain(t int64, place int32, budget int) (counts [3]int64) {
+	for {
+		var option uint32
+		for _, c := range choicesAt(f.choices[t].inject, place) {
+			if int(c.code>>2) <= budget {
+				option = c.code & 3
 			}
-		})
+		}
+		if option == 0 {
+			return counts
+		}
+		counts[option-1]++
+		place = f.graph.site(t, place).injected[option-1]
 	}
-	return counts
 }
 
-func (f *follower) playSlot(t int64, id int32, run span, mask game.Channels) {
-	masses := f.vector(t, id)[run.low:run.high]
-	total, visit := sum(masses), f.visit(t, f.view.active)
-	visit.Probability += total
-	for ch := range visit.Jammed {
-		visit.Jammed[ch] += total * float64(mask>>ch&1)
-	}
-	if f.batch && t == 0 {
-		visit.Injected += total * float64(f.scenario.N)
-	}
-	for _, e := range f.known(id, mask) {
-		if !f.facts[e.to].decided {
-			f.receive(t+1, e.to, run.low-mask.Count(), masses, e.p)
-		} else if e.to != over {
-			f.decided[e.to] += total * e.p
+func (f *follower) playSlot(t int64, place int32, run span, mask game.Channels) {
+	masses := f.vector(t, place)[run.low:run.high]
+	total := sum(masses)
+	if total > 1e-24 { // the rest cannot show in a visit that is kept
+		visit := f.visit(t, f.active)
+		visit.Probability += total
+		for ch := range visit.Jammed {
+			visit.Jammed[ch] += total * float64(mask>>ch&1)
+		}
+		if f.batch && t == 0 {
+			visit.Injected += total * float64(f.scenario.N)
 		}
 	}
+	f.graph.steps(t, place, mask, mask+1, &f.outcomes)
+	for _, step := range f.outcomes.steps {
+		if step.to >= 0 {
+			f.receive(t+1, step.to, run.low-mask.Count(), masses, step.p)
+		} else if ^step.to != over {
+			f.decided[^step.to] += total * step.p
+		}
+	}
+}
+
+// isOn loads a decided config, and reports whether any node has yet to succeed.
+func (f *follower) isOn(id int32) bool {
+	f.configs.load(id, &f.view.config)
+	return f.view.config.active()+f.view.config.pending > 0
 }
 
 // playDecided plays a slot of the games that Eve has left alone: all nodes come, and none is jammed.
@@ -245,8 +287,7 @@ func (f *follower) playDecided() error {
 			f.dropped += p
 			continue
 		}
-		f.view.show(situation{config: id})
-		if f.view.active+f.view.config.pending == 0 {
+		if !f.isOn(id) {
 			continue
 		}
 		edges, err := f.moves(f.inject(id, game.Injection{Nodes: f.view.config.pending}), 0)
@@ -260,10 +301,9 @@ func (f *follower) playDecided() error {
 	return f.guard()
 }
 
-// writeRow adds the config being shown to the policy, if it matters and differs from the default.
-func (f *follower) writeRow(t int64, place int32, s span) {
-	id, c := f.layers[t][place], &f.view.config
-	masses := f.vector(t, id)
+// writeRow adds the config being played to the policy, if it matters and differs from the default.
+func (f *follower) writeRow(t int64, place int32, s span, jams []choice) {
+	c, masses := &f.view.config, f.vector(t, place)
 	for s.low < s.high && masses[s.low] < f.worthARow {
 		s.low++
 	}
@@ -271,11 +311,11 @@ func (f *follower) writeRow(t int64, place int32, s span) {
 		s.high--
 	}
 	var row policy.Row
-	f.runs(f.choices[t].jam, place, s, func(run span, mask uint8) {
+	for run, mask := range runs(jams, s) {
 		row.Jam = appendRange(row.Jam, run.low, game.Channels(mask))
-	})
-	for b := s.low; b < s.high && f.facts[id].stock > 0; b++ {
-		row.Inject = appendRange(row.Inject, b, f.chain(t, id, b))
+	}
+	for b := s.low; b < s.high && c.pending+c.pendingInterferers > 0; b++ {
+		row.Inject = appendRange(row.Inject, b, f.chain(t, place, b))
 	}
 	if len(row.Jam) == 1 && row.Jam[0].Decision == game.NoChannel {
 		row.Jam = nil
@@ -300,7 +340,7 @@ func (f *follower) writeRow(t int64, place int32, s span) {
 	}
 	f.rows = append(f.rows, row)
 	f.rowBytes += int64(400 + 100*len(row.Groups) + 32*(len(row.Jam)+len(row.Inject)))
-	if t == 0 && f.batch && id == f.first() && f.scenario.Interference > 0 {
+	if t == 0 && f.batch && place == f.first && f.scenario.Interference > 0 {
 		f.writeBatchRow(row)
 	}
 }

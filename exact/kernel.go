@@ -1,46 +1,84 @@
 package exact
 
-// The loops over budgets, in which the solver spends most of its time. Where the processor has
-// vector instructions, kernel_amd64.s does the leading multiple of four, with the same rounding.
+import (
+	"encoding/binary"
+	"math"
+)
 
-// term is a successor's vector of values with its probability.
+// The loop over budgets, in which the solver spends most of its time. Where the processor has
+// vector instructions, kernel_amd64.s does it with the same rounding.
+
+// term is the vector of values that starts at an index, with its probability.
 type term struct {
-	p      float64
-	values []float64
+	p  float64
+	at int
 }
 
-// clearly is the factor by which an option must beat another. Without it rounding would decide
-// ties, and fill the policy with pointless jams.
+// alternative is one of Eve's options. Its terms follow those of the one before, up to end.
+type alternative struct {
+	end    int
+	option uint16
+}
+
+// menu is Eve's options in one config. Each is worth the reward plus its weighted terms.
+type menu struct {
+	reward       float64
+	terms        []term
+	alternatives []alternative
+}
+
+func (m *menu) reset(reward float64) {
+	m.reward, m.terms, m.alternatives = reward, m.terms[:0], m.alternatives[:0]
+}
+
+// offer makes an option of the terms that were added since the last. The first must be option 0.
+func (m *menu) offer(option uint16) {
+	m.alternatives = append(m.alternatives, alternative{len(m.terms), option})
+}
+
+// clearly is the factor by which an option must beat the earlier ones. Without it rounding would
+// decide ties, and fill the policy with pointless jams.
 const clearly = 1 + 0x1p-47
 
-func weigh(reward float64, terms []term, i int) float64 {
-	for j := range terms {
-		reward += float64(terms[j].p * terms[j].values[i]) // the conversion forbids a fused multiply-add
-	}
-	return reward
-}
+// lanes divides the length of every vector that choose is given.
+const lanes = 4
 
-// blend sets sum to reward plus the weighted terms.
-func blend(sum []float64, reward float64, terms []term) {
-	for i := blendFast(sum, reward, terms); i < len(sum); i++ {
-		sum[i] = weigh(reward, terms, i)
-	}
-}
+func wholeLanes(length int) int { return (length + lanes - 1) / lanes * lanes }
 
-// improve takes reward plus the weighted terms wherever that is clearly higher, and notes the option there.
-func improve(best, options []float64, reward float64, terms []term, option float64) {
-	for i := improveFast(best, options, reward, terms, option); i < len(best); i++ {
-		if x := weigh(reward, terms, i); x > best[i]*clearly {
-			best[i], options[i] = x, option
+// choosePlain sets best to the highest value on the menu, and options to the option that has it.
+func choosePlain(best []float64, options []uint8, values []float64, m *menu) {
+	for i := 0; i < len(best); i += lanes {
+		var top [lanes]float64
+		var taken [lanes]uint8
+		start := 0
+		for k, alternative := range m.alternatives {
+			a, b, c, d := m.reward, m.reward, m.reward, m.reward
+			for _, t := range m.terms[start:alternative.end] {
+				x := (*[lanes]float64)(values[t.at+i:])
+				a, b, c, d = math.FMA(t.p, x[0], a), math.FMA(t.p, x[1], b), math.FMA(t.p, x[2], c), math.FMA(t.p, x[3], d)
+			}
+			for lane, sum := range [lanes]float64{a, b, c, d} {
+				if k == 0 || sum > top[lane]*clearly {
+					taken[lane] = uint8(alternative.option)
+				}
+				if k == 0 || sum > top[lane] {
+					top[lane] = sum
+				}
+			}
+			start = alternative.end
 		}
+		*(*[lanes]float64)(best[i:]), *(*[lanes]uint8)(options[i:]) = top, taken
 	}
 }
 
 // sameFor is the number of leading options that equal current.
-func sameFor(options []float64, current float64) int {
-	i := sameForFast(options, current)
-	for i < len(options) && options[i] == current {
-		i++
+func sameFor(options []uint8, current uint8) int {
+	rest, word := options, uint64(current)*0x0101010101010101
+	for len(rest) >= 16 && (binary.LittleEndian.Uint64(rest)^word)|(binary.LittleEndian.Uint64(rest[8:])^word) == 0 {
+		rest = rest[16:]
 	}
-	return i
+	for len(rest) > 0 && rest[0] == current {
+		rest = rest[1:]
+	}
+	return len(options) - len(rest)
 }

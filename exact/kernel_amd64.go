@@ -4,34 +4,15 @@ package exact
 
 import "golang.org/x/sys/cpu"
 
-// Each returns the number of leading elements that it has done. Every slice must be at least as long as the first.
-
+// chooseAVX2 checks no bounds: options, and values from each term on, must be as long as best.
+//
 //go:noescape
-func blendAVX2(sum []float64, reward float64, terms []term) int
+func chooseAVX2(best []float64, options []uint8, values []float64, m *menu, margin float64)
 
-//go:noescape
-func improveAVX2(best, options []float64, reward float64, terms []term, option, margin float64) int
-
-//go:noescape
-func sameForAVX2(options []float64, current float64) int
-
-func blendFast(sum []float64, reward float64, terms []term) int {
-	if !cpu.X86.HasAVX2 {
-		return 0
+func choose(best []float64, options []uint8, values []float64, m *menu) {
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		chooseAVX2(best, options, values, m, clearly)
+	} else {
+		choosePlain(best, options, values, m)
 	}
-	return blendAVX2(sum, reward, terms)
-}
-
-func improveFast(best, options []float64, reward float64, terms []term, option float64) int {
-	if !cpu.X86.HasAVX2 {
-		return 0
-	}
-	return improveAVX2(best, options, reward, terms, option, clearly)
-}
-
-func sameForFast(options []float64, current float64) int {
-	if !cpu.X86.HasAVX2 {
-		return 0
-	}
-	return sameForAVX2(options, current)
 }

@@ -3,165 +3,146 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// AX counts the elements done, of CX. R8 to R9 are the terms, and Y12 is the reward.
-// Each function takes sixteen elements at a time, and then four.
+// DI, SI and DX move along best, options and values, sixteen elements at a time and then four, with
+// CX left. R10 moves along the terms, which start at R8, and R12 along the alternatives, which end
+// at R13. Y8 to Y11 are the best sums, Y12 is the reward, Y13 the margin, and Y14 the options as words.
 
-#define ADD_TERM(offset, sum) \
-	VMULPD offset(R11)(AX*8), Y4, Y5 \
-	VADDPD Y5, sum, sum
+#define FIRST_ALTERNATIVE \
+	MOVQ  R8, R10 \
+	MOVQ  menu_alternatives(AX), R12 \
+	VPXOR Y14, Y14, Y14
 
-#define NEXT_TERM(done) \
-	CMPQ         R10, R9 \
-	JGE          done \
+#define NEXT_ALTERNATIVE(done) \
+	ADDQ $alternative__size, R12 \
+	CMPQ R12, R13 \
+	JEQ  done
+
+// A term has 16 bytes.
+#define FIRST_TERM(done) \
+	MOVQ alternative_end(R12), R9 \
+	SHLQ $4, R9 \
+	ADDQ R8, R9 \
+	CMPQ R10, R9 \
+	JEQ  done
+
+#define LOAD_TERM \
 	VBROADCASTSD term_p(R10), Y4 \
-	MOVQ         term_values(R10), R11 \
-	ADDQ         $term__size, R10
+	MOVQ         term_at(R10), R11 \
+	LEAQ         (DX)(R11*8), R11
 
-#define WEIGH16(again, done) \
-	VMOVAPD Y12, Y0 \
-	VMOVAPD Y12, Y1 \
-	VMOVAPD Y12, Y2 \
-	VMOVAPD Y12, Y3 \
-	MOVQ    R8, R10 \
+#define NEXT_TERM(again) \
+	ADDQ $term__size, R10 \
+	CMPQ R10, R9 \
+	JNE  again
+
+#define WEIGH16(a, b, c, d, again, done) \
+	VMOVAPD Y12, a \
+	VMOVAPD Y12, b \
+	VMOVAPD Y12, c \
+	VMOVAPD Y12, d \
+	FIRST_TERM(done) \
 again: \
-	NEXT_TERM(done) \
-	ADD_TERM(0, Y0) \
-	ADD_TERM(32, Y1) \
-	ADD_TERM(64, Y2) \
-	ADD_TERM(96, Y3) \
-	JMP again \
+	LOAD_TERM \
+	VFMADD231PD (R11), Y4, a \
+	VFMADD231PD 32(R11), Y4, b \
+	VFMADD231PD 64(R11), Y4, c \
+	VFMADD231PD 96(R11), Y4, d \
+	NEXT_TERM(again) \
 done:
 
-#define WEIGH4(again, done) \
-	VMOVAPD Y12, Y0 \
-	MOVQ    R8, R10 \
+#define WEIGH4(a, again, done) \
+	VMOVAPD Y12, a \
+	FIRST_TERM(done) \
 again: \
-	NEXT_TERM(done) \
-	ADD_TERM(0, Y0) \
-	JMP again \
+	LOAD_TERM \
+	VFMADD231PD (R11), Y4, a \
+	NEXT_TERM(again) \
 done:
 
-#define UNLESS_LEFT(count, label) \
-	LEAQ count(AX), BX \
-	CMPQ BX, CX \
-	JGT  label
+// COMPARE keeps the higher sum, and sets a mask where the new one is clearly so.
+#define COMPARE(sum, top, mask) \
+	VMULPD top, Y13, mask \
+	VCMPPD $0x1e, mask, sum, mask \
+	VMAXPD top, sum, top
 
-// func blendAVX2(sum []float64, reward float64, terms []term) int
-TEXT ·blendAVX2(SB), NOSPLIT, $0-64
-	MOVQ         sum_base+0(FP), DI
-	MOVQ         sum_len+8(FP), CX
-	VBROADCASTSD reward+24(FP), Y12
-	MOVQ         terms_base+32(FP), R8
-	MOVQ         terms_len+40(FP), R9
-	IMUL3Q       $term__size, R9, R9
-	ADDQ         R8, R9
-	XORQ         AX, AX
+// TAKE packs the masks in Y4 and Y6, which are packed once already, and notes the option under them.
+#define TAKE \
+	VPACKSSDW    Y6, Y4, Y4 \
+	VPBROADCASTW alternative_option(R12), Y5 \
+	VPBLENDVB    Y4, Y5, Y14, Y14
 
-wide:
-	UNLESS_LEFT(16, narrow)
-	WEIGH16(wideTerm, wideSum)
-	VMOVUPD Y0, (DI)(AX*8)
-	VMOVUPD Y1, 32(DI)(AX*8)
-	VMOVUPD Y2, 64(DI)(AX*8)
-	VMOVUPD Y3, 96(DI)(AX*8)
-	MOVQ    BX, AX
-	JMP     wide
+// Packing works within halves of a register. UNSHUFFLE puts the options in order, as bytes in X4.
+#define UNSHUFFLE \
+	VEXTRACTI128 $1, Y14, X5 \
+	VPUNPCKLDQ   X5, X14, X4 \
+	VPUNPCKHDQ   X5, X14, X5 \
+	VPACKUSWB    X5, X4, X4
 
-narrow:
-	UNLESS_LEFT(4, end)
-	WEIGH4(narrowTerm, narrowSum)
-	VMOVUPD Y0, (DI)(AX*8)
-	MOVQ    BX, AX
-	JMP     narrow
+#define ADVANCE(count) \
+	ADDQ $(8*count), DI \
+	ADDQ $(8*count), DX \
+	ADDQ $count, SI \
+	SUBQ $count, CX
 
-end:
-	VZEROUPPER
-	MOVQ AX, ret+56(FP)
-	RET
-
-// Y13 is the margin and Y14 the option. BEATS sets a mask where a sum is clearly higher, and TAKE acts on it.
-#define BEATS(offset, sum, mask) \
-	VMULPD offset(DI)(AX*8), Y13, mask \
-	VCMPPD $0x1e, mask, sum, mask
-
-#define TAKE(offset, sum, mask) \
-	VMOVUPD   offset(DI)(AX*8), Y4 \
-	VMOVUPD   offset(SI)(AX*8), Y5 \
-	VBLENDVPD mask, sum, Y4, Y4 \
-	VBLENDVPD mask, Y14, Y5, Y5 \
-	VMOVUPD   Y4, offset(DI)(AX*8) \
-	VMOVUPD   Y5, offset(SI)(AX*8)
-
-// func improveAVX2(best, options []float64, reward float64, terms []term, option, margin float64) int
-TEXT ·improveAVX2(SB), NOSPLIT, $0-104
+// func chooseAVX2(best []float64, options []uint8, values []float64, m *menu, margin float64)
+TEXT ·chooseAVX2(SB), NOSPLIT, $0-88
 	MOVQ         best_base+0(FP), DI
 	MOVQ         best_len+8(FP), CX
 	MOVQ         options_base+24(FP), SI
-	VBROADCASTSD reward+48(FP), Y12
-	MOVQ         terms_base+56(FP), R8
-	MOVQ         terms_len+64(FP), R9
-	VBROADCASTSD option+80(FP), Y14
-	VBROADCASTSD margin+88(FP), Y13
-	IMUL3Q       $term__size, R9, R9
-	ADDQ         R8, R9
-	XORQ         AX, AX
+	MOVQ         values_base+48(FP), DX
+	MOVQ         m+72(FP), AX
+	VBROADCASTSD margin+80(FP), Y13
+	VBROADCASTSD menu_reward(AX), Y12
+	MOVQ         menu_terms(AX), R8
+	IMUL3Q       $alternative__size, (menu_alternatives+8)(AX), R13
+	ADDQ         menu_alternatives(AX), R13
 
 wide:
-	UNLESS_LEFT(16, narrow)
-	WEIGH16(wideTerm, wideSum)
-	BEATS(0, Y0, Y6)
-	BEATS(32, Y1, Y7)
-	BEATS(64, Y2, Y8)
-	BEATS(96, Y3, Y9)
-	VORPD   Y6, Y7, Y4
-	VORPD   Y8, Y9, Y5
-	VORPD   Y4, Y5, Y4
-	VTESTPD Y4, Y4
-	JZ      next
-	TAKE(0, Y0, Y6)
-	TAKE(32, Y1, Y7)
-	TAKE(64, Y2, Y8)
-	TAKE(96, Y3, Y9)
+	CMPQ CX, $16
+	JLT  narrow
+	FIRST_ALTERNATIVE
+	WEIGH16(Y8, Y9, Y10, Y11, wideFirstTerm, wideOther)
+	NEXT_ALTERNATIVE(wideStore)
+	WEIGH16(Y0, Y1, Y2, Y3, wideTerm, wideSum)
+	COMPARE(Y0, Y8, Y4)
+	COMPARE(Y1, Y9, Y5)
+	COMPARE(Y2, Y10, Y6)
+	COMPARE(Y3, Y11, Y7)
+	VPACKSSDW Y5, Y4, Y4
+	VPACKSSDW Y7, Y6, Y6
+	TAKE
+	JMP wideOther
 
-next:
-	MOVQ BX, AX
-	JMP  wide
+wideStore:
+	VMOVUPD Y8, (DI)
+	VMOVUPD Y9, 32(DI)
+	VMOVUPD Y10, 64(DI)
+	VMOVUPD Y11, 96(DI)
+	UNSHUFFLE
+	VMOVDQU X4, (SI)
+	ADVANCE(16)
+	JMP wide
 
 narrow:
-	UNLESS_LEFT(4, end)
-	WEIGH4(narrowTerm, narrowSum)
-	BEATS(0, Y0, Y6)
-	TAKE(0, Y0, Y6)
-	MOVQ BX, AX
-	JMP  narrow
+	CMPQ CX, $4
+	JLT  end
+	FIRST_ALTERNATIVE
+	WEIGH4(Y8, narrowFirstTerm, narrowOther)
+	NEXT_ALTERNATIVE(narrowStore)
+	WEIGH4(Y0, narrowTerm, narrowSum)
+	COMPARE(Y0, Y8, Y4)
+	VPACKSSDW Y4, Y4, Y4
+	VMOVDQA   Y4, Y6
+	TAKE
+	JMP narrowOther
+
+narrowStore:
+	VMOVUPD Y8, (DI)
+	UNSHUFFLE
+	VMOVD X4, (SI)
+	ADVANCE(4)
+	JMP narrow
 
 end:
 	VZEROUPPER
-	MOVQ AX, ret+96(FP)
-	RET
-
-// func sameForAVX2(options []float64, current float64) int
-TEXT ·sameForAVX2(SB), NOSPLIT, $0-40
-	MOVQ         options_base+0(FP), SI
-	MOVQ         options_len+8(FP), CX
-	VBROADCASTSD current+24(FP), Y4
-	XORQ         AX, AX
-
-wide:
-	UNLESS_LEFT(16, end)
-	VXORPD (SI)(AX*8), Y4, Y0
-	VXORPD 32(SI)(AX*8), Y4, Y1
-	VXORPD 64(SI)(AX*8), Y4, Y2
-	VXORPD 96(SI)(AX*8), Y4, Y3
-	VORPD  Y0, Y1, Y0
-	VORPD  Y2, Y3, Y2
-	VORPD  Y0, Y2, Y0
-	VPTEST Y0, Y0
-	JNZ    end
-	MOVQ   BX, AX
-	JMP    wide
-
-end:
-	VZEROUPPER
-	MOVQ AX, ret+32(FP)
 	RET

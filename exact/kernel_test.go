@@ -6,39 +6,37 @@ import (
 	"testing"
 )
 
-func TestKernelsEqualPlainLoops(t *testing.T) {
+func TestTheKernelEqualsThePlainLoop(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	vector := func(length int) []float64 {
-		values := make([]float64, length)
-		for i := range values {
-			values[i] = random.Float64()
-		}
-		return values
+	values := make([]float64, 200)
+	for i := range values {
+		// Few different values, some a hair apart, make ties and near ties.
+		values[i] = []float64{unaffordable, 0, 0.3, 0.3 + 1e-16, 0.3 + 1e-14, random.Float64()}[random.IntN(6)]
 	}
-	for length := range 70 {
-		terms := make([]term, length%5)
-		for i := range terms {
-			terms[i] = term{random.Float64() / 3, vector(length)}
-		}
-		// The last element is a guard, which no kernel may touch.
-		sum, best, options := vector(length+1), vector(length+1), make([]float64, length+1)
-		wantSum, wantBest, wantOptions := slices.Clone(sum), slices.Clone(best), slices.Clone(options)
-		for i := range length {
-			if wantSum[i] = weigh(0.1, terms, i); wantSum[i] > best[i]*clearly {
-				wantBest[i], wantOptions[i] = wantSum[i], 2
+	for range 2000 {
+		m, length := menu{reward: float64(random.IntN(2))}, lanes*random.IntN(18)
+		for option := range 1 + random.IntN(4) {
+			for range random.IntN(4) {
+				m.terms = append(m.terms, term{[]float64{1, 0.1 + random.Float64()}[random.IntN(2)], random.IntN(100)})
 			}
+			m.offer(uint16(option))
 		}
-		blend(sum[:length], 0.1, terms)
-		improve(best[:length], options, 0.1, terms, 2)
-		if !slices.Equal(sum, wantSum) || !slices.Equal(best, wantBest) || !slices.Equal(options, wantOptions) {
-			t.Errorf("the kernels differ at length %d", length)
+		// The last element is a guard, which the kernel may not touch.
+		best, options := slices.Repeat([]float64{7}, length+1), slices.Repeat([]uint8{7}, length+1)
+		wantBest, wantOptions := slices.Clone(best), slices.Clone(options)
+		choose(best[:length], options, values, &m)
+		choosePlain(wantBest[:length], wantOptions, values, &m)
+		if !slices.Equal(best, wantBest) || !slices.Equal(options, wantOptions) {
+			t.Fatalf("%+v:\n%v %v, want\n%v %v", m, best, options, wantBest, wantOptions)
 		}
-		same := make([]float64, 69)
-		if length < len(same) {
-			same[length] = 1
-		}
-		if got := sameFor(same, 0); got != length {
-			t.Errorf("sameFor = %d, want %d", got, length)
+	}
+}
+
+func TestSameForFindsTheFirstChange(t *testing.T) {
+	for want := range 70 {
+		options := append(slices.Repeat([]uint8{2}, want), slices.Repeat([]uint8{3}, 69-want)...)
+		if got := sameFor(options, 2); got != want {
+			t.Errorf("sameFor = %d, want %d", got, want)
 		}
 	}
 }

@@ -12,6 +12,8 @@ import (
 
 func tooLarge(size string) error { return fmt.Errorf("%w: %s", game.ErrTooLarge, size) }
 
+var errTooManySituations = tooLarge("more situations than can be numbered")
+
 func bytesText(bytes float64) string {
 	if bytes > 1e15 {
 		return "a petabyte or more"

@@ -151,7 +151,7 @@ func (m *model) store(edges []edge) (uint64, error) {
 	last := len(m.slabs) - 1
 	if last < 0 || len(m.slabs[last])+len(edges) > cap(m.slabs[last]) {
 		if len(m.slabs) > math.MaxUint16 || len(edges) >= 1<<24 || m.configs.count() > math.MaxInt32/2 {
-			return 0, tooLarge("more situations than can be numbered")
+			return 0, errTooManySituations
 		}
 		size := max(len(edges), 256<<min(len(m.slabs), 10))
 		m.slabs, m.slabBytes, last = append(m.slabs, make([]edge, 0, size)), m.slabBytes+16*int64(size), last+1
