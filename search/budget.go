@@ -20,7 +20,7 @@ func newBudget(o Options, workers int) budget {
 	b := budget{total: engine.Budget(o.Effort), start: time.Now(), limit: o.Time}
 	if o.Time > 0 {
 		// Only the sizes of samples follow from this guess of a core's speed.
-		const workPerSecond = 3.5e8
+		const workPerSecond = 2e8
 		b.total = o.Time.Seconds() * searchShare * workPerSecond * float64(workers)
 	}
 	return b

@@ -36,7 +36,7 @@ func TestAResumedHuntEndsLikeAnUninterruptedOne(t *testing.T) {
 	memory := &fragile{known: map[string][]float64{}}
 	o.Memory = memory
 	for crashes := 0; ; crashes++ {
-		memory.room = 700
+		memory.room = 250
 		got, err := Hunt(background, s, o)
 		if errors.Is(err, errFull) && crashes < 20 {
 			continue

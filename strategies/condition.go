@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/slot"
 )
 
 // Comparison is the operator of a Condition.
@@ -92,16 +93,16 @@ func (c *Condition) testRemainder(f game.Feature, x float64) (bool, int64) {
 	} else if !standsStill(f) {
 		hold = min(hold, c.Modulo-1-remainder)
 	}
-	return c.accepts(float64(remainder) + x - math.Floor(x)), hold
+	return c.accepts(slot.Remainder(x, c.Modulo)), hold
 }
 
 func (c *Condition) testProduct(v game.View) (bool, int64) {
 	above, below, hold := 1.0, 1.0, int64(game.Forever)
 	for _, f := range c.Factors {
 		if x := v.Get(f.Feature); f.Power > 0 {
-			above *= raise(x, f.Power)
+			above *= slot.Raise(x, f.Power)
 		} else {
-			below *= raise(x, -f.Power)
+			below *= slot.Raise(x, -f.Power)
 		}
 		if !standsStill(f.Feature) {
 			hold = 0
@@ -110,31 +111,9 @@ func (c *Condition) testProduct(v game.View) (bool, int64) {
 	return c.accepts(above / below), hold
 }
 
-// raise is math.Pow, with shortcuts for the powers that the search uses.
-func raise(x, power float64) float64 {
-	quarters := int(4 * power)
-	if float64(quarters) != 4*power {
-		return math.Pow(x, power)
-	}
-	result := 1.0
-	for range quarters >> 2 {
-		result *= x
-	}
-	if quarters&3 != 0 {
-		root := math.Sqrt(x)
-		if quarters&2 != 0 {
-			result *= root
-		}
-		if quarters&1 != 0 {
-			result *= math.Sqrt(root)
-		}
-	}
-	return result
-}
-
 func (c *Condition) accepts(x float64) bool {
 	gap := x - c.Value
-	if size := math.Abs(gap); size <= 1e-12*math.Abs(c.Value) && size <= 0.5 {
+	if math.Abs(gap) <= slot.Tie(c.Value) {
 		return c.Is != Below && c.Is != Above
 	}
 	return gap < 0 && c.Is <= AtMost || gap > 0 && c.Is >= AtLeast

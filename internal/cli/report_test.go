@@ -27,13 +27,15 @@ func reportSources(t *testing.T, dir string) (paths []string) {
 		return filepath.Join(dir, name)
 	}
 	protocol := write("p.yaml", []byte(`{name: "`+strings.ReplaceAll(hostileName, `"`, `\"`)+`", params: {c: 1}, state: {x: 1}, send: [c/sqrt(x)], next: {x: x + 1}}`))
-	for name, args := range map[string]string{
-		"hunt":       "hunt -n 6 -d 12 --method search --effort 0.002",
-		"solve":      "solve -n 3 -d 6 --arrivals batch --horizon 40 --exceeds 20",
-		"certain":    "exact -n 1",
-		"lowerbound": "lowerbound bursts -n 400",
+	// The order is fixed, since the browser's picture shows only the first figures.
+	for _, command := range []string{
+		"hunt -n 6 -d 12 --method search --effort 0.002",
+		"solve -n 3 -d 6 --arrivals batch --horizon 40 --exceeds 20",
+		"exact -n 1",
+		"lowerbound bursts -n 400",
 	} {
-		paths = append(paths, write(name+".json", ask[json.RawMessage](t, append(strings.Fields(args), "--protocol", protocol)...)))
+		args := append(strings.Fields(command), "--protocol", protocol)
+		paths = append(paths, write(args[0]+".json", ask[json.RawMessage](t, args...)))
 	}
 	ask[answer.Sweep](t, "sweep", write("plan.yaml", []byte("command: simulate\nprotocol: [p.yaml, beb]\nn: [2, 20]\nruns: 20")), "--out", filepath.Join(dir, "sweep"))
 	return append(paths, filepath.Join(dir, "sweep"), "../../testdata/formats/witness-v1-policy.yaml")

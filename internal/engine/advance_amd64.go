@@ -19,3 +19,16 @@ func advance(cohorts []cohort, entries []entry, load *[2]slot.Rate) int {
 	}
 	return advancePlain(cohorts, entries, load)
 }
+
+// sumRunsAVX2 rounds exactly as sumRunsPlain does.
+//
+//go:noescape
+func sumRunsAVX2(loads *[window]slot.Rate, runs []run, rates []slot.Rate)
+
+func sumRuns(loads *[window]slot.Rate, runs []run, rates []slot.Rate) {
+	if cpu.X86.HasAVX2 {
+		sumRunsAVX2(loads, runs, rates)
+	} else {
+		sumRunsPlain(loads, runs, rates)
+	}
+}

@@ -42,3 +42,35 @@ done:
 	VZEROUPPER
 	MOVQ AX, ret+56(FP)
 	RET
+
+// A window is sixteen rates of three numbers, which fill Y0 to Y11.
+#define EACH(DO) \
+	DO(0, Y0); DO(32, Y1); DO(64, Y2); DO(96, Y3); DO(128, Y4); DO(160, Y5); \
+	DO(192, Y6); DO(224, Y7); DO(256, Y8); DO(288, Y9); DO(320, Y10); DO(352, Y11)
+
+#define CLEAR(offset, sum) VXORPD sum, sum, sum
+#define ADD(offset, sum) VMULPD offset(BX), Y12, Y13; VADDPD Y13, sum, sum
+#define STORE(offset, sum) VMOVUPD sum, offset(DX)
+
+TEXT ·sumRunsAVX2(SB), NOSPLIT, $0-56
+	MOVQ  loads+0(FP), DX
+	MOVQ  runs_base+8(FP), SI
+	MOVQ  runs_len+16(FP), CX
+	MOVQ  rates_base+32(FP), DI
+	EACH(CLEAR)
+	TESTQ CX, CX
+	JZ    summed
+
+nextRun:
+	IMUL3Q       $24, run_at(SI), BX
+	ADDQ         DI, BX
+	VBROADCASTSD run_count(SI), Y12
+	EACH(ADD)
+	ADDQ         $run__size, SI
+	DECQ         CX
+	JNZ          nextRun
+
+summed:
+	EACH(STORE)
+	VZEROUPPER
+	RET

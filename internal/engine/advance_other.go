@@ -7,3 +7,7 @@ import "github.com/jamhunt/jamhunt/internal/slot"
 func advance(cohorts []cohort, entries []entry, load *[2]slot.Rate) int {
 	return advancePlain(cohorts, entries, load)
 }
+
+func sumRuns(loads *[window]slot.Rate, runs []run, rates []slot.Rate) {
+	sumRunsPlain(loads, runs, rates)
+}

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -40,6 +41,47 @@ func TestARunDoesNotDependOnTheRunsBeforeIt(t *testing.T) {
 	})
 }
 
+// Without coasting, which draws other numbers, cruising must leave every game as it is.
+func TestCruisingEqualsStepping(t *testing.T) {
+	cruised := 0
+	kit.Check(t, 400, func(t *rapid.T) {
+		s := kit.DrawScenario(t, 30, 300, 1000)
+		task := Task{Strategy: kit.DrawRules(t, s), Horizon: s.Horizon, Only: true}
+		fast, plain := New(s), New(s)
+		kit.Must(0, errors.Join(fast.Assign(task), plain.Assign(task)))
+		fast.coaster, plain.coaster, plain.program = nil, nil, nil
+		for index := range uint64(5) {
+			got, want := kit.Must(fast.Run(context.Background(), 7, index)), kit.Must(plain.Run(context.Background(), 7, index))
+			if got.Work = want.Work; got != want || fast.budget != plain.budget || fast.survival != plain.survival {
+				t.Fatalf("run %d: %+v, stepping gives %+v", index, got, want)
+			}
+		}
+		if len(fast.strips.ids) > 0 {
+			cruised++
+		}
+	})
+	if cruised == 0 {
+		t.Error("no game looked ahead")
+	}
+}
+
+func TestSumRunsEqualsThePlainLoop(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	rates := make([]slot.Rate, 50+window)
+	for i := range rates {
+		rates[i] = slot.RateOf(random.Float64())
+	}
+	var runs []run
+	for range 20 {
+		var fast, plain [window]slot.Rate
+		sumRuns(&fast, runs, rates)
+		if sumRunsPlain(&plain, runs, rates); fast != plain {
+			t.Errorf("%d runs: %v, plain %v", len(runs), fast, plain)
+		}
+		runs = append(runs, run{random.Int64N(51), float64(random.Int64N(1 << 50))})
+	}
+}
+
 func TestAlarmsRingInOrder(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var queue alarms
@@ -73,6 +115,7 @@ func TestAWarmRunAllocatesNothing(t *testing.T) {
 	}
 	run := func() { kit.Must(r.Run(context.Background(), 1, 1)) }
 	run()
+	run() // the first run fills the table, and the second lays it out in strips
 	if allocations := testing.AllocsPerRun(5, run); allocations > 0 {
 		t.Errorf("%v allocations a run", allocations)
 	}

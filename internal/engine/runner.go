@@ -1,9 +1,10 @@
 // Package engine plays single games for the simulator and the search.
 //
-// Nodes in one state form a cohort. A game moves in one of three gears, all exact in distribution:
-// stepping (step.go) costs a look-up for each cohort and slot, coasting (coast.go) costs by the
-// send, and leaping (coast.go) crosses a jammed stretch at once. The choice of gear depends only on
-// the game so far, so a run is a function of its seed and its index.
+// Nodes in one state form a cohort. A game moves in one of four gears, all exact in distribution:
+// stepping (step.go) costs a look-up for each cohort and slot, cruising (cruise.go) is a leaner
+// stepping for rule lists, coasting (coast.go) costs by the send, and leaping (coast.go) crosses a
+// jammed stretch at once. The choice of gear depends only on the game so far,
+// so a run is a function of its seed and its index.
 package engine
 
 import (
@@ -96,6 +97,12 @@ type Runner struct {
 	winner  [2]member
 	movers  []mover
 
+	// program is the strategy, where it can cruise.
+	program  *program
+	features features
+	strips   strips
+	ahead    ahead
+
 	coasting bool
 	alarms   alarms
 	opening  opening
@@ -121,6 +128,9 @@ func (r *Runner) Assign(task Task) error {
 	r.countsSends = !task.Only || task.Metric.CountsSends() || r.info.OwnSends ||
 		r.reads&(slot.SendFeatures|slot.VictimFeatures) != 0
 	r.drawsSenders = r.countsSends || r.info.CollisionDetection
+	if r.program = nil; !r.drawsSenders {
+		r.program = compile(task.Strategy)
+	}
 	r.opening.forget()
 	if nodes := r.scenario.N + r.scenario.Interference; r.countsSends && nodes > MaxTracked {
 		return fmt.Errorf("%w: following the sends of %d nodes one by one; the limit is %d", game.ErrTooLarge, nodes, MaxTracked)
@@ -152,7 +162,9 @@ func (r *Runner) Run(ctx context.Context, seed, index uint64) (Outcome, error) {
 		if r.slot >= r.askJam {
 			r.chooseJam()
 		}
-		r.play()
+		if r.play(); r.canCruise() {
+			r.cruise()
+		}
 		if r.work >= checkAt {
 			checkAt = r.work + workBetweenChecks
 			if err := ctx.Err(); err != nil {

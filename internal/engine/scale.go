@@ -27,8 +27,8 @@ func Horizon(s game.Scenario, o game.Objective) int64 {
 	return horizon
 }
 
-// Budget is the work that an effort stands for. Effort 0 means 1, about 20 seconds on two cores.
-func Budget(effort float64) float64 { return cmp.Or(effort, 1) * 1.4e10 }
+// Budget is the work that an effort stands for. Effort 0 means 1, 20 to 30 seconds on two cores.
+func Budget(effort float64) float64 { return cmp.Or(effort, 1) * 8e9 }
 
 // Cost is the work of a typical game that measures one metric, from a few games of its own seed. It
 // refuses a game that takes more than limit, unless that is 0.
