@@ -25,8 +25,8 @@
 	CMPQ R10, R9 \
 	JEQ  done
 
-#define LOAD_TERM \
-	VBROADCASTSD term_p(R10), Y4 \
+#define LOAD_TERM(p) \
+	VBROADCASTSD term_p(R10), p \
 	MOVQ         term_at(R10), R11 \
 	LEAQ         (DX)(R11*8), R11
 
@@ -42,7 +42,7 @@
 	VMOVAPD Y12, d \
 	FIRST_TERM(done) \
 again: \
-	LOAD_TERM \
+	LOAD_TERM(Y4) \
 	VFMADD231PD (R11), Y4, a \
 	VFMADD231PD 32(R11), Y4, b \
 	VFMADD231PD 64(R11), Y4, c \
@@ -54,7 +54,7 @@ done:
 	VMOVAPD Y12, a \
 	FIRST_TERM(done) \
 again: \
-	LOAD_TERM \
+	LOAD_TERM(Y4) \
 	VFMADD231PD (R11), Y4, a \
 	NEXT_TERM(again) \
 done:
@@ -84,18 +84,21 @@ done:
 	ADDQ $count, SI \
 	SUBQ $count, CX
 
+#define ARGUMENTS(reward, factor) \
+	MOVQ         best_base+0(FP), DI \
+	MOVQ         best_len+8(FP), CX \
+	MOVQ         options_base+24(FP), SI \
+	MOVQ         values_base+48(FP), DX \
+	MOVQ         m+72(FP), AX \
+	VBROADCASTSD margin+80(FP), factor \
+	VBROADCASTSD menu_reward(AX), reward \
+	MOVQ         menu_terms(AX), R8 \
+	IMUL3Q       $alternative__size, (menu_alternatives+8)(AX), R13 \
+	ADDQ         menu_alternatives(AX), R13
+
 // func chooseAVX2(best []float64, options []uint8, values []float64, m *menu, margin float64)
 TEXT ·chooseAVX2(SB), NOSPLIT, $0-88
-	MOVQ         best_base+0(FP), DI
-	MOVQ         best_len+8(FP), CX
-	MOVQ         options_base+24(FP), SI
-	MOVQ         values_base+48(FP), DX
-	MOVQ         m+72(FP), AX
-	VBROADCASTSD margin+80(FP), Y13
-	VBROADCASTSD menu_reward(AX), Y12
-	MOVQ         menu_terms(AX), R8
-	IMUL3Q       $alternative__size, (menu_alternatives+8)(AX), R13
-	ADDQ         menu_alternatives(AX), R13
+	ARGUMENTS(Y12, Y13)
 
 wide:
 	CMPQ CX, $16
@@ -144,5 +147,63 @@ narrowStore:
 	JMP narrow
 
 end:
+	VZEROUPPER
+	RET
+
+// With AVX-512 a block is 64 elements. Z16 to Z23 are its best sums, Z24 to Z31 the sums of the
+// present alternative, and Z14 its options as bytes.
+#define EACH(DO) \
+	DO(0, Z16, Z24); DO(64, Z17, Z25); DO(128, Z18, Z26); DO(192, Z19, Z27); \
+	DO(256, Z20, Z28); DO(320, Z21, Z29); DO(384, Z22, Z30); DO(448, Z23, Z31)
+
+#define START_TOP(offset, top, sum) VMOVAPD Z12, top
+#define START_SUM(offset, top, sum) VMOVAPD Z12, sum
+#define ADD_TO_TOP(offset, top, sum) VFMADD231PD offset(R11), Z4, top
+#define ADD_TO_SUM(offset, top, sum) VFMADD231PD offset(R11), Z4, sum
+#define STORE(offset, top, sum) VMOVUPD top, offset(DI)
+
+#define WEIGH64(START, ADD, again, done) \
+	EACH(START) \
+	FIRST_TERM(done) \
+again: \
+	LOAD_TERM(Z4) \
+	EACH(ADD) \
+	NEXT_TERM(again) \
+done:
+
+// COMPARE16 is COMPARE for two registers, with one mask of 16 bits.
+#define COMPARE16(sum, top, nextSum, nextTop, mask) \
+	VMULPD   top, Z13, Z5 \
+	VMULPD   nextTop, Z13, Z6 \
+	VCMPPD   $0x1e, Z5, sum, K5 \
+	VCMPPD   $0x1e, Z6, nextSum, K6 \
+	VMAXPD   top, sum, top \
+	VMAXPD   nextTop, nextSum, nextTop \
+	KUNPCKBW K5, K6, mask
+
+// func chooseAVX512(best []float64, options []uint8, values []float64, m *menu, margin float64)
+TEXT ·chooseAVX512(SB), NOSPLIT, $0-88
+	ARGUMENTS(Z12, Z13)
+
+block:
+	FIRST_ALTERNATIVE
+	WEIGH64(START_TOP, ADD_TO_TOP, firstTerm, other)
+	NEXT_ALTERNATIVE(store)
+	WEIGH64(START_SUM, ADD_TO_SUM, otherTerm, summed)
+	COMPARE16(Z24, Z16, Z25, Z17, K1)
+	COMPARE16(Z26, Z18, Z27, Z19, K2)
+	COMPARE16(Z28, Z20, Z29, Z21, K3)
+	COMPARE16(Z30, Z22, Z31, Z23, K4)
+	KUNPCKWD     K1, K2, K1
+	KUNPCKWD     K3, K4, K3
+	KUNPCKDQ     K1, K3, K1
+	VPBROADCASTB alternative_option(R12), K1, Z14
+	JMP          other
+
+store:
+	EACH(STORE)
+	VMOVDQU8 Z14, (SI)
+	ADVANCE(64)
+	JNZ      block
 	VZEROUPPER
 	RET

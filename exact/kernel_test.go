@@ -8,13 +8,13 @@ import (
 
 func TestTheKernelEqualsThePlainLoop(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	values := make([]float64, 200)
+	values := make([]float64, 300)
 	for i := range values {
 		// Few different values, some a hair apart, make ties and near ties.
 		values[i] = []float64{unaffordable, 0, 0.3, 0.3 + 1e-16, 0.3 + 1e-14, random.Float64()}[random.IntN(6)]
 	}
 	for range 2000 {
-		m, length := menu{reward: float64(random.IntN(2))}, lanes*random.IntN(18)
+		m, length := menu{reward: float64(random.IntN(2))}, lanes*random.IntN(40)
 		for option := range 1 + random.IntN(4) {
 			for range random.IntN(4) {
 				m.terms = append(m.terms, term{[]float64{1, 0.1 + random.Float64()}[random.IntN(2)], random.IntN(100)})

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/slot"
 )
 
 // lockstep is the graph of a batch whose nodes all stay in one state, so that a config is a state
@@ -13,6 +12,8 @@ type lockstep struct {
 	*solver
 	layers [][]rung
 	rungs  int
+	// plans holds each state's plan for one node and for several, where those can occur.
+	plans [][2]*plan
 	// opened holds the open even and odd layer.
 	opened [2]ladder
 }
@@ -33,65 +34,10 @@ func (v *solver) inLockstep() bool {
 }
 
 func (l *lockstep) size() (bytes, steady float64, situations int) {
-	bytes = 24*float64(l.rungs) + 16*float64(len(l.states.all)) + 8*float64(l.widest)
+	bytes = 24*float64(l.rungs) + 400*float64(len(l.states.all)) + 8*float64(l.widest)
 	// A config has about two changes of decision along its budgets.
 	choices := 16 * float64(min(l.scenario.D, 1)*l.listed)
 	return bytes + max(0, choices-float64(l.choiceBytes)), bytes + choices + bytesPerState*float64(len(l.states.all)), int(l.listed)
-}
-
-// turn is one outcome of a slot, for all nodes of a config.
-type turn struct {
-	p       float64
-	heard   slot.Signal
-	winners int32
-}
-
-// turns appends the outcomes of a slot that have a probability, given what count nodes do on each channel.
-func (l *lockstep) turns(all []turn, splits *[2]slot.Split, count float64, jammed game.Channels) []turn {
-	var room [2][3]turn
-	firsts, seconds := l.channelTurns(&room[0], &splits[0], 0, jammed), l.channelTurns(&room[1], &splits[1], 1, jammed)
-	for i := range firsts {
-		for j := range seconds {
-			a, b := &firsts[i], &seconds[j]
-			p, heard, winners := a.p*b.p, a.heard|b.heard, a.winners+b.winners
-			if winners == 2 && p > 0 {
-				// The two winners are the same node once in count times.
-				all, p = append(all, turn{p / count, heard, 1}), p*((count-1)/count)
-			}
-			if p > 0 {
-				all = append(all, turn{p, heard, winners})
-			}
-		}
-	}
-	return all
-}
-
-func (l *lockstep) channelTurns(room *[3]turn, s *slot.Split, ch int, jammed game.Channels) []turn {
-	noise := 1 << (slot.NoiseShift + ch) & l.states.signals.Mask
-	switch {
-	case ch == l.states.info.Channels || jammed.Has(ch):
-		room[0] = turn{1, noise, 0}
-		return room[:1]
-	case noise == 0:
-		room[0], room[1] = turn{s.None + s.Several, 0, 0}, turn{s.One, 1 << ch, 1}
-		return room[:2]
-	}
-	*room = [3]turn{{s.None, 0, 0}, {s.One, 1 << ch, 1}, {s.Several, noise, 0}}
-	return room[:]
-}
-
-// possible is a split with 1 for whatever can happen, however unlikely, to one node or to several.
-func possible(p float64, several bool) (s slot.Split) {
-	if p < 1 {
-		s.None = 1
-	}
-	if p > 0 && (p < 1 || !several) {
-		s.One = 1
-	}
-	if p > 0 && several {
-		s.Several = 1
-	}
-	return s
 }
 
 func (l *lockstep) grow() (width int, steps int64, err error) {
@@ -108,35 +54,36 @@ func (l *lockstep) grow() (width int, steps int64, err error) {
 		return 0, 0, errTooManySituations
 	}
 	l.layers, l.rungs = append(l.layers, layer), l.rungs+len(layer)
-	l.work += 150 * float64(width)
+	l.work += 100 * float64(width)
 	return width, steps, nil
 }
 
 // after lists the rungs that one more slot can lead to.
 func (l *lockstep) after(previous []rung) (layer []rung, steps int64, err error) {
-	index, turns := make(map[int32]int, len(previous)), []turn(nil)
+	l.plans = lengthened(l.plans, len(l.states.all))
+	index := make(map[int32]int, len(previous))
 	for _, r := range previous {
 		if err := l.states.all[r.state].err; err != nil {
 			return nil, 0, err
 		}
-		// A lone node has other outcomes than two or more.
-		for _, part := range [...]rung{{r.state, r.low, 1}, {r.state, max(2, r.low), r.high}} {
-			rate, several := l.states.all[r.state].rate, part.low > 1
-			splits := [2]slot.Split{possible(rate[0].P, several), possible(rate[1].P, several)}
-			turns = turns[:0]
-			for mask := game.Channels(0); mask < l.playable() && part.low <= part.high; mask++ {
-				turns = l.turns(turns, &splits, float64(part.low), mask)
+		for several, part := range [...]rung{{r.state, r.low, 1}, {r.state, max(2, r.low), r.high}} {
+			if part.low > part.high {
+				continue
 			}
-			steps += int64(len(turns)) * int64(part.high-part.low+1)
-			for _, turn := range turns {
-				if part.high == turn.winners {
+			p := &l.plans[r.state][several]
+			if *p == nil {
+				*p = newPlan(l.states, r.state, several == 1, l.playable())
+			}
+			steps += int64(len((*p).moves)) * int64(part.high-part.low+1)
+			for _, m := range (*p).moves {
+				next := rung{m.state, max(1, part.low-m.winners), part.high - m.winners}
+				if next.high == 0 {
 					continue
 				}
-				next := rung{l.states.next(r.state, turn.heard), max(1, part.low-turn.winners), part.high - turn.winners}
-				if i, listed := index[next.state]; listed {
+				if i, listed := index[m.state]; listed {
 					layer[i].low, layer[i].high = min(layer[i].low, next.low), max(layer[i].high, next.high)
 				} else {
-					index[next.state], layer = len(layer), append(layer, next)
+					index[m.state], layer = len(layer), append(layer, next)
 				}
 			}
 		}
@@ -175,25 +122,14 @@ func (l *lockstep) load(t int64, place int32, into *config) {
 
 func (l *lockstep) steps(t int64, place int32, low, high game.Channels, into *outcomes) {
 	g, zero, steps := l.group(t, place), l.opened[(t+1)&1].zero, into.steps[:0]
-	rate, count := &l.states.all[g.state].rate, float64(g.count)
-	splits := [2]slot.Split{slot.SplitOf(rate[0], count), slot.SplitOf(rate[1], count)}
-	var room [10]turn
+	p := l.plans[g.state][min(g.count-1, 1)]
+	var weights [32]float64
+	p.weigh(&weights, &l.states.all[g.state].rate, float64(g.count))
 	for mask := low; mask < high; mask++ {
-		start := len(steps)
-	turns:
-		for _, turn := range l.turns(room[:0], &splits, count, mask) {
-			left := int32(g.count) - turn.winners
-			if left == 0 {
-				continue
+		for i := p.bounds[mask]; i < p.bounds[mask+1]; i++ {
+			if m := p.moves[i]; weights[i&31] > 0 && int64(m.winners) < g.count {
+				steps = append(steps, step{weights[i&31], zero[m.state] + int32(g.count) - m.winners})
 			}
-			to := zero[l.states.next(g.state, turn.heard)] + left
-			for i := start; i < len(steps); i++ {
-				if steps[i].to == to {
-					steps[i].p += turn.p
-					continue turns
-				}
-			}
-			steps = append(steps, step{turn.p, to})
 		}
 		into.ends[mask] = len(steps)
 	}
