@@ -38,8 +38,9 @@ type hunt struct {
 	// runWork is the cost of a typical game.
 	runWork float64
 	// tuned holds the best parameters seen for each built-in adversary.
-	tuned   map[string]tunedBuiltin
-	history []Step
+	tuned       map[string]tunedBuiltin
+	history     []Step
+	isRehearsal bool
 }
 
 type island struct {
@@ -90,7 +91,7 @@ func (h *hunt) search(ctx context.Context) error {
 		return func(ctx context.Context) error { return h.evolve(ctx, islands, until) }
 	}
 	stages := []func(context.Context) error{
-		h.prepare, h.sow, evolve(8, 0.36), evolve(4, 0.56), evolve(2, 0.72), h.polish, evolve(1, 0.92), h.shrink,
+		h.prepare, h.rehearse, h.sow, evolve(8, 0.36), evolve(4, 0.56), evolve(2, 0.72), h.polish, evolve(1, 0.92), h.shrink,
 	}
 	if h.scenario.D == 0 && !h.space.injects() {
 		h.islands[0].champion, stages = h.calm, stages[:1] // Eve has no choice to make
@@ -162,6 +163,9 @@ func (h *hunt) sow(ctx context.Context) error {
 	}
 	if err != nil {
 		return err
+	}
+	if len(h.options.From) > 0 {
+		h.islands[0].champion = sortedDistinct(slices.Clone(field), first)[0] // in case the time ends before the built-ins do
 	}
 	for len(specs) > 0 || h.budget.done() < 0.07 {
 		var batch []*candidate

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"errors"
+	"math"
 	"time"
 
 	"github.com/jamhunt/jamhunt/game"
@@ -69,11 +70,9 @@ func (h *hunt) affordable(c *candidate, share, most float64) int64 {
 	if len(c.legs) > 0 && h.exactly == nil {
 		work = c.mean(func(l *leg) float64 { return l.work }) / float64(blocksPerLeg*h.blockRuns)
 	}
-	least := 4.0
-	if 100*work < h.budget.total {
-		least = 30
-	}
-	return int64(number.Round(min(max(share*h.budget.total/max(work, 1), least), most), 2))
+	// Thirty games make a fair interval, but in a large scenario they would take longer than the search.
+	least := min(max(h.budget.total/max(work, 1)/40, 4), 30)
+	return int64(number.Round(math.Floor(min(max(share*h.budget.total/max(work, 1), least), most)), 2))
 }
 
 // sample is sim.Run, except that it returns the runs so far when its time is over.

@@ -9,8 +9,8 @@ import (
 // window is the number of quiet slots whose loads are summed in one pass over the cohorts.
 const window = 16
 
-// stripLength is the number of states in a strip, and maxStrips caps the strips at about 7 MiB.
-const stripLength, maxStrips = 64, 2048
+// stripLength is the number of states in a strip.
+const stripLength = 64
 
 // strips lays the table's chains of quiet moves out in rows, so that a cohort's next rates lie side
 // by side. Like the table it is a pure cache.
@@ -26,7 +26,7 @@ func (s *strips) find(t *table, id int32) int32 {
 	if int(id) < len(s.after) && s.after[id] != 0 {
 		return s.after[id]
 	}
-	if len(s.ids) >= stripLength*maxStrips {
+	if len(s.ids) >= 2*t.room {
 		return 0
 	}
 	var chain [stripLength]int32

@@ -46,6 +46,7 @@ func (s *scratch) takeCounters() []uint32 {
 // admit adds newcomers to the game.
 func (r *Runner) admit(state game.State, c cohort) {
 	r.table.sharing = r.table.sharing || len(r.cohorts) > 1
+	r.table.room = max(r.table.room, roomFor(len(r.cohorts)))
 	c.id = r.table.place(&state)
 	if r.countsSends {
 		c.sends = slices.Grow(r.scratch.takeCounters(), int(c.count))[:c.count]

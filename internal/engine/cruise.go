@@ -74,7 +74,7 @@ func (r *Runner) cruise() {
 	}
 	r.settleAhead()
 	// On average half a window is summed in vain.
-	r.work += 20 + p.work + (r.slot-start)*int64(10+8*channels) + (r.slot-start+min(r.slot-start, 1)*window/2)*int64(channels*len(r.cohorts))/3
+	r.work += 20 + p.work + (r.slot-start)*(int64(10+8*channels)+r.uncachedWork()) + (r.slot-start+min(r.slot-start, 1)*window/2)*int64(channels*len(r.cohorts))/3
 	if r.slot > start {
 		r.askInject, r.askJam, r.chance = r.slot, r.slot, [2]float64{-1, -1}
 	}

@@ -139,3 +139,16 @@ func TestAdvanceEqualsThePlainLoop(t *testing.T) {
 		}
 	}
 }
+
+// A full table makes each cohort's slot many times slower.
+func TestTheTableGrowsWithTheCohorts(t *testing.T) {
+	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 600, D: 70_000}
+	r := New(s)
+	eve := kit.Strategy("burst:size=1,gap=1,k=600", s)
+	kit.Must(0, r.Assign(Task{Strategy: eve, Horizon: s.D, Only: true}))
+	r.coaster = nil
+	kit.Must(r.Run(context.Background(), 1, 1))
+	if len(r.table.byHash) <= roomFor(1) || !r.table.hasRoom() {
+		t.Errorf("the table holds %d states, and has room for %d", len(r.table.byHash), r.table.room)
+	}
+}

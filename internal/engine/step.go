@@ -19,7 +19,7 @@ type mover struct {
 
 // step plays one slot with every cohort up to date.
 func (r *Runner) step() {
-	r.work += int64((12 + len(r.cohorts)) * r.info.Channels)
+	r.work += int64((12+len(r.cohorts))*r.info.Channels) + r.uncachedWork()
 	r.senders, r.movers = [2]int64{}, r.movers[:0]
 	for ch := range r.info.Channels {
 		if r.drawsSenders {
@@ -29,6 +29,15 @@ func (r *Runner) step() {
 		}
 	}
 	r.finishSlot()
+}
+
+// uncachedWork is the further cost of a slot once the game has probably outrun the table. It asks
+// the game and not the table, because work must repeat whatever the table holds.
+func (r *Runner) uncachedWork() int64 {
+	if r.played < int64(roomFor(len(r.cohorts))) {
+		return 0
+	}
+	return 12 * int64(len(r.cohorts))
 }
 
 // drawSuccess decides only whether a channel has a success. It spends one random number for each

@@ -7,8 +7,9 @@ import (
 	"github.com/jamhunt/jamhunt/internal/slot"
 )
 
-// maxShared caps the table at about 15 MiB. Later states are computed each time they occur.
-const maxShared = 1 << 16
+// roomFor is the number of states worth keeping for a game with that many cohorts: from about
+// 15 MiB to 240 MiB. Later states are computed each time they occur.
+func roomFor(cohorts int) int { return min(max(256*cohorts, 1<<16), 1<<20) }
 
 // entry is the part of a state that every slot reads. It fills one cache line.
 type entry struct {
@@ -25,8 +26,9 @@ type entry struct {
 type table struct {
 	protocol game.Protocol
 	channels int
-	// sharing says whether new states are worth keeping.
+	// sharing says whether new states are worth keeping, and room how many.
 	sharing bool
+	room    int
 
 	entries []entry
 	states  []game.State
@@ -84,7 +86,7 @@ func (t *table) branch(id int32, heard slot.Signal) int32 {
 	return to
 }
 
-func (t *table) hasRoom() bool { return t.sharing && len(t.byHash) < maxShared }
+func (t *table) hasRoom() bool { return t.sharing && len(t.byHash) < t.room }
 
 // place returns the shared entry of a state, or else one of the caller's own.
 func (t *table) place(state *game.State) int32 {

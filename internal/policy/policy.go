@@ -9,6 +9,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/jamhunt/jamhunt/game"
 )
 
@@ -163,7 +165,7 @@ func (p *Policy) String() string {
 	if len(p.rows) == 0 {
 		return "inject all nodes in slot 1\nnever jam"
 	}
-	return fmt.Sprintf("follow the solver's table of %d situations", len(p.rows))
+	return "follow the solver's table of " + english.Plural(len(p.rows), "situation", "")
 }
 
 // cached is a policy that looks each row up once, for an engine that meets it with many budgets.
