@@ -3,11 +3,11 @@ package paper
 // The counts of section 3, in games of dynamic-2ch with interference.
 
 var dynamicCounts = []count{
-	{"3.5", "congest slots <= C*(n*lg(n) + d)", 1.7, func(h *history) float64 { return h.count(isCongest) / h.timeShape() }},
-	{"3.7", "interference intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)", 0.86, interferenceIntervals},
+	{"3.5", "congest slots <= C*(n*lg(n) + d)", 1.5, func(h *history) float64 { return h.count(isCongest) / h.timeShape() }},
+	{"3.7", "interference intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)", 0.88, interferenceIntervals},
 	{"3.8", "slots with contention of 1/2 or more on channel 2 <= C*(n*lg(n) + d)", 2.6, func(h *history) float64 { return h.count(isCrowded) / h.timeShape() }},
-	{"3.10", "complete intervals last <= C*(n + d + their arrivals + their busy slots)", 1.7, completeIntervals},
-	{"3.11", "slots with less contention on channel 2 <= C*(n + d + slots with more)", 1.3, func(h *history) float64 {
+	{"3.10", "complete intervals last <= C*(n + d + their arrivals + their busy slots)", 1.6, completeIntervals},
+	{"3.11", "slots with less contention on channel 2 <= C*(n + d + slots with more)", 1.4, func(h *history) float64 {
 		crowded := h.count(isCrowded)
 		return (float64(len(h.slots)) - crowded) / (h.n + h.d + crowded)
 	}},

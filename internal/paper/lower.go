@@ -21,7 +21,7 @@ type lowerBound struct {
 }
 
 var lowerBounds = []lowerBound{
-	{"1.4 time", "dynamic: the first success takes >= C*n*log(n) slots", "trickle", "dynamic", 256, 1024, 0.87, "1.2 time"},
+	{"1.4 time", "dynamic: the first success takes >= C*n*log(n) slots", "trickle", "dynamic", 256, 1024, 0.91, "1.2 time"},
 	{"1.4 energy in n", "dynamic: a node sends >= C*log(n)^2 times", "bursts", "dynamic", 1e6, 1e12, 0.22, "1.2 energy"},
 	{"1.4 energy in d", "dynamic: a node sends >= C*log(d)^2 times", "prefix-jam", "dynamic", 1e6, 1e12, 0.99, "1.2 energy"},
 	{"1.5 energy in n", "static: a node sends >= C*log(log(n)) times", "pigeonhole", "static", 100, 10_000, 3.9, ""},

@@ -5,8 +5,8 @@ import "slices"
 // The counts of section 4, in games of static-2ch with c = 2.
 
 var staticCounts = []count{
-	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", 2.5, energyBySlot},
-	{"4.2", "phase II lasts <= C*(n'*lg(n') + n + d), for the n' nodes that reach it", 2, phaseTwoLength},
+	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", 2.4, energyBySlot},
+	{"4.2", "phase II lasts <= C*(n'*lg(n') + n + d), for the n' nodes that reach it", 2.1, phaseTwoLength},
 	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", 3.7, func(h *history) float64 {
 		return float64(min(h.firstControlSuccess()+1, len(h.slots))) / (h.n + h.d)
 	}},

@@ -18,13 +18,13 @@ type theorem struct {
 }
 
 var theorems = []theorem{
-	{"1.2 time", "dynamic", game.ActiveSlots, 5.5},
-	{"1.2 energy", "dynamic", game.MaxSends, 6.6},
+	{"1.2 time", "dynamic", game.ActiveSlots, 5.7},
+	{"1.2 energy", "dynamic", game.MaxSends, 6.4},
 	{"1.3 time", "static", game.ActiveSlots, 17},
 	{"1.3 energy", "static", game.MaxSends, 3.9},
 	{"1.3 time, 2ch", "static-2ch", game.ActiveSlots, 8.3},
 	{"1.3 energy, 2ch", "static-2ch", game.MaxSends, 4},
-	{"3.4 time", "dynamic-2ch", game.ActiveSlots, 4.2},
+	{"3.4 time", "dynamic-2ch", game.ActiveSlots, 4.3},
 	{"3.4 energy", "dynamic-2ch", game.MaxSends, 5.1},
 }
 
