@@ -30,6 +30,7 @@ type sweep struct {
 	values  [2][]float64
 	choices []choices
 	workers []sweeper
+	crew    *parallel.Crew
 	parts   [][]choice
 }
 
@@ -98,6 +99,8 @@ func (w *sweep) backward() error {
 	for i := range w.workers {
 		w.workers[i].options = make([]uint8, w.stride())
 	}
+	w.crew = parallel.NewCrew(len(w.workers))
+	defer w.crew.Dismiss()
 	var done int64
 	for t := w.last; t >= 0; t-- {
 		width := w.graph.open(t)
@@ -117,19 +120,18 @@ func (w *sweep) backward() error {
 // sweepJams gives each config of a layer the value of playing the slot with the best jam.
 func (w *sweep) sweepJams(t int64, width int) []choice {
 	parts := 1
-	if cost := width * (w.budgets + 100); len(w.workers) > 1 && cost > 40_000 {
-		parts = min(width, 8*len(w.workers))
+	if cost := width * (w.budgets + 100); len(w.workers) > 1 && cost > 20_000 {
+		parts = min(width, 16*len(w.workers))
 	}
 	for len(w.parts) < parts {
 		w.parts = append(w.parts, nil)
 	}
-	_ = parallel.Each(len(w.workers), parts, func(worker, part int) error { // nothing here can fail
+	w.crew.Each(parts, func(worker, part int) {
 		found := w.parts[part][:0]
 		for i := part * width / parts; i < (part+1)*width/parts; i++ {
 			found = w.bestJam(&w.workers[worker], t, int32(i), found)
 		}
 		w.parts[part] = found
-		return nil
 	})
 	return slices.Concat(w.parts[:parts]...)
 }
@@ -174,15 +176,9 @@ func (w *sweep) listJams(s *sweeper, t int64, place int32, reward float64) {
 // sweepInjections lets each config take the value of one with a further node, if that is higher.
 // The layer's order has that one done already.
 func (w *sweep) sweepInjections(t int64, width int) (found []choice) {
-	if w.batch && w.scenario.Interference == 0 {
-		return nil
-	}
 	s := &w.workers[0]
-	for place := range int32(width) {
-		injected := w.graph.site(t, place).injected
-		if injected == noInjections {
-			continue
-		}
+	for place := int32(w.graph.stocked(t)); place < int32(width); place++ {
+		injected := w.graph.injected(t, place)
 		s.menu.reset(0)
 		for option, to := range [...]int32{place, injected[0], injected[1], injected[2]} {
 			if to != nowhere {
@@ -207,7 +203,11 @@ func appendChanges(found []choice, place int32, options []uint8) []choice {
 }
 
 func fill(values []float64, x float64) {
-	for i := range values {
+	const byHand = 32
+	for i := range values[:min(len(values), byHand)] {
 		values[i] = x
+	}
+	for done := byHand; done < len(values); done *= 2 {
+		copy(values[done:], values[:done])
 	}
 }

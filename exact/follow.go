@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/policy"
 )
@@ -102,10 +104,7 @@ func (f *follower) receive(t int64, place int32, low int, masses []float64, shar
 		*s = span{low, low}
 	}
 	*s = span{min(s.low, low), max(s.high, low+len(masses))}
-	into := f.vector(t, place)[low:][:len(masses)]
-	for i, p := range masses {
-		into[i] += share * p
-	}
+	floats.AddScaled(f.vector(t, place)[low:][:len(masses)], share, masses)
 }
 
 func (f *follower) playLayer(t int64, width int, solution *Solution) error {
@@ -154,11 +153,11 @@ func (f *follower) playConfig(t int64, place int32, s span) (err error) {
 	for run, option := range runs(choicesAt(f.choices[t].inject, place), s) {
 		switch {
 		case option > 0:
-			f.receive(t, site.injected[option-1], run.low, masses[run.low:run.high], 1)
+			f.receive(t, f.graph.injected(t, place)[option-1], run.low, masses[run.low:run.high], 1)
 			f.injected(t, place, run)
 		case site.empty:
 		case t == f.last:
-			err = cmp.Or(err, f.leaveAlone(t, sum(masses[run.low:run.high])))
+			err = cmp.Or(err, f.leaveAlone(t, floats.Sum(masses[run.low:run.high])))
 		default:
 			for run, mask := range runs(jams, run) {
 				f.playSlot(t, place, run, game.Channels(mask))
@@ -241,13 +240,13 @@ func (f *follower) chain(t int64, place int32, budget int) (counts [3]int64) {
 			return counts
 		}
 		counts[option-1]++
-		place = f.graph.site(t, place).injected[option-1]
+		place = f.graph.injected(t, place)[option-1]
 	}
 }
 
 func (f *follower) playSlot(t int64, place int32, run span, mask game.Channels) {
 	masses := f.vector(t, place)[run.low:run.high]
-	total := sum(masses)
+	total := floats.Sum(masses)
 	if total > 1e-24 { // the rest cannot show in a visit that is kept
 		visit := f.visit(t, f.active)
 		visit.Probability += total
@@ -357,11 +356,4 @@ func appendRange[T comparable](ranges []policy.Range[T], from int, decision T) [
 		return ranges
 	}
 	return append(ranges, policy.Range[T]{From: int64(from), Decision: decision})
-}
-
-func sum(masses []float64) (total float64) {
-	for _, p := range masses {
-		total += p
-	}
-	return total
 }

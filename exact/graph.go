@@ -11,6 +11,10 @@ type graph interface {
 	// stays open. Those methods are safe for concurrent use.
 	open(t int64) (width int)
 	site(t int64, place int32) site
+	// injected is the place after one more node of each kind, which is an earlier one, or nowhere.
+	injected(t int64, place int32) [3]int32
+	// stocked is the first place with a node left to inject. All later ones have one too.
+	stocked(t int64) int
 	load(t int64, place int32, into *config)
 	// steps lists the outcomes of a slot under the jams from low up to but not including high.
 	steps(t int64, place int32, low, high game.Channels, into *outcomes)
@@ -22,8 +26,6 @@ type graph interface {
 type site struct {
 	// reward is what the objective gains in expectation from playing a slot here.
 	reward float64
-	// injected is the place after one more node of each kind, which is an earlier one, or nowhere.
-	injected [3]int32
 	// mayStop says that the system is empty and all normal nodes have come.
 	empty, mayStop bool
 }

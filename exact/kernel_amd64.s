@@ -3,9 +3,9 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// DI, SI and DX move along best, options and values, sixteen elements at a time and then four, with
-// CX left. R10 moves along the terms, which start at R8, and R12 along the alternatives, which end
-// at R13. Y8 to Y11 are the best sums, Y12 is the reward, Y13 the margin, and Y14 the options as words.
+// DI, SI and DX move along best, options and values, a block at a time, with CX elements left. R10
+// moves along the terms, which start at R8, and R12 along the alternatives, which end at R13.
+// Register 12 is the reward, 13 the margin, and 14 the block's options as bytes.
 
 #define FIRST_ALTERNATIVE \
 	MOVQ  R8, R10 \
@@ -35,48 +35,41 @@
 	CMPQ R10, R9 \
 	JNE  again
 
-#define WEIGH16(a, b, c, d, again, done) \
-	VMOVAPD Y12, a \
-	VMOVAPD Y12, b \
-	VMOVAPD Y12, c \
-	VMOVAPD Y12, d \
+#define WEIGH(EACH, START, ADD, p, again, done) \
+	EACH(START) \
 	FIRST_TERM(done) \
 again: \
-	LOAD_TERM(Y4) \
-	VFMADD231PD (R11), Y4, a \
-	VFMADD231PD 32(R11), Y4, b \
-	VFMADD231PD 64(R11), Y4, c \
-	VFMADD231PD 96(R11), Y4, d \
+	LOAD_TERM(p) \
+	EACH(ADD) \
 	NEXT_TERM(again) \
 done:
 
-#define WEIGH4(a, again, done) \
-	VMOVAPD Y12, a \
-	FIRST_TERM(done) \
-again: \
-	LOAD_TERM(Y4) \
-	VFMADD231PD (R11), Y4, a \
-	NEXT_TERM(again) \
-done:
+// With AVX2 a block is 32 elements, or 4 at the end. Its sums fill half of the registers, so the
+// best sums stay in memory.
+#define EACH32(DO) DO(0, Y0); DO(32, Y1); DO(64, Y2); DO(96, Y3); DO(128, Y4); DO(160, Y5); DO(192, Y6); DO(224, Y7)
+#define EACH4(DO) DO(0, Y0)
 
-// COMPARE keeps the higher sum, and sets a mask where the new one is clearly so.
-#define COMPARE(sum, top, mask) \
-	VMULPD top, Y13, mask \
-	VCMPPD $0x1e, mask, sum, mask \
-	VMAXPD top, sum, top
+#define START(offset, sum) VMOVAPD Y12, sum
+#define ADD(offset, sum) VFMADD231PD offset(R11), Y15, sum
+#define KEEP(offset, sum) VMOVUPD sum, offset(DI)
 
-// TAKE packs the masks in Y4 and Y6, which are packed once already, and notes the option under them.
+// COMPARE keeps the higher sum, and turns the new one into a mask of where it is clearly so.
+#define COMPARE(offset, sum) \
+	VMULPD  offset(DI), Y13, Y8 \
+	VMAXPD  offset(DI), sum, Y9 \
+	VMOVUPD Y9, offset(DI) \
+	VCMPPD  $0x1e, Y8, sum, sum
+
+// TAKE notes the option under the mask of bytes in Y0.
 #define TAKE \
-	VPACKSSDW    Y6, Y4, Y4 \
-	VPBROADCASTW alternative_option(R12), Y5 \
-	VPBLENDVB    Y4, Y5, Y14, Y14
+	VPBROADCASTB alternative_option(R12), Y8 \
+	VPBLENDVB    Y0, Y8, Y14, Y14
 
-// Packing works within halves of a register. UNSHUFFLE puts the options in order, as bytes in X4.
+// Packing works within halves of a register. UNSHUFFLE puts the options in order, in X0 and X1.
 #define UNSHUFFLE \
-	VEXTRACTI128 $1, Y14, X5 \
-	VPUNPCKLDQ   X5, X14, X4 \
-	VPUNPCKHDQ   X5, X14, X5 \
-	VPACKUSWB    X5, X4, X4
+	VEXTRACTI128 $1, Y14, X1 \
+	VPUNPCKLWD   X1, X14, X0 \
+	VPUNPCKHWD   X1, X14, X1
 
 #define ADVANCE(count) \
 	ADDQ $(8*count), DI \
@@ -101,58 +94,61 @@ TEXT ·chooseAVX2(SB), NOSPLIT, $0-88
 	ARGUMENTS(Y12, Y13)
 
 wide:
-	CMPQ CX, $16
+	CMPQ CX, $32
 	JLT  narrow
 	FIRST_ALTERNATIVE
-	WEIGH16(Y8, Y9, Y10, Y11, wideFirstTerm, wideOther)
+	WEIGH(EACH32, START, ADD, Y15, wideFirstTerm, wideFirstSum)
+	EACH32(KEEP)
+
+wideOther:
 	NEXT_ALTERNATIVE(wideStore)
-	WEIGH16(Y0, Y1, Y2, Y3, wideTerm, wideSum)
-	COMPARE(Y0, Y8, Y4)
-	COMPARE(Y1, Y9, Y5)
-	COMPARE(Y2, Y10, Y6)
-	COMPARE(Y3, Y11, Y7)
+	WEIGH(EACH32, START, ADD, Y15, wideTerm, wideSum)
+	EACH32(COMPARE)
+	VPACKSSDW Y1, Y0, Y0
+	VPACKSSDW Y3, Y2, Y2
 	VPACKSSDW Y5, Y4, Y4
 	VPACKSSDW Y7, Y6, Y6
+	VPACKSSDW Y2, Y0, Y0
+	VPACKSSDW Y6, Y4, Y4
+	VPACKSSWB Y4, Y0, Y0
 	TAKE
-	JMP wideOther
+	JMP       wideOther
 
 wideStore:
-	VMOVUPD Y8, (DI)
-	VMOVUPD Y9, 32(DI)
-	VMOVUPD Y10, 64(DI)
-	VMOVUPD Y11, 96(DI)
 	UNSHUFFLE
-	VMOVDQU X4, (SI)
-	ADVANCE(16)
-	JMP wide
+	VMOVDQU X0, (SI)
+	VMOVDQU X1, 16(SI)
+	ADVANCE(32)
+	JMP     wide
 
 narrow:
 	CMPQ CX, $4
 	JLT  end
 	FIRST_ALTERNATIVE
-	WEIGH4(Y8, narrowFirstTerm, narrowOther)
+	WEIGH(EACH4, START, ADD, Y15, narrowFirstTerm, narrowFirstSum)
+	EACH4(KEEP)
+
+narrowOther:
 	NEXT_ALTERNATIVE(narrowStore)
-	WEIGH4(Y0, narrowTerm, narrowSum)
-	COMPARE(Y0, Y8, Y4)
-	VPACKSSDW Y4, Y4, Y4
-	VMOVDQA   Y4, Y6
+	WEIGH(EACH4, START, ADD, Y15, narrowTerm, narrowSum)
+	EACH4(COMPARE)
+	VPSRLDQ $7, Y0, Y0 // a byte of each mask, side by side
 	TAKE
-	JMP narrowOther
+	JMP     narrowOther
 
 narrowStore:
-	VMOVUPD Y8, (DI)
 	UNSHUFFLE
-	VMOVD X4, (SI)
+	VMOVD X0, (SI)
 	ADVANCE(4)
-	JMP narrow
+	JMP   narrow
 
 end:
 	VZEROUPPER
 	RET
 
 // With AVX-512 a block is 64 elements. Z16 to Z23 are its best sums, Z24 to Z31 the sums of the
-// present alternative, and Z14 its options as bytes.
-#define EACH(DO) \
+// present alternative.
+#define EACH64(DO) \
 	DO(0, Z16, Z24); DO(64, Z17, Z25); DO(128, Z18, Z26); DO(192, Z19, Z27); \
 	DO(256, Z20, Z28); DO(320, Z21, Z29); DO(384, Z22, Z30); DO(448, Z23, Z31)
 
@@ -161,15 +157,6 @@ end:
 #define ADD_TO_TOP(offset, top, sum) VFMADD231PD offset(R11), Z4, top
 #define ADD_TO_SUM(offset, top, sum) VFMADD231PD offset(R11), Z4, sum
 #define STORE(offset, top, sum) VMOVUPD top, offset(DI)
-
-#define WEIGH64(START, ADD, again, done) \
-	EACH(START) \
-	FIRST_TERM(done) \
-again: \
-	LOAD_TERM(Z4) \
-	EACH(ADD) \
-	NEXT_TERM(again) \
-done:
 
 // COMPARE16 is COMPARE for two registers, with one mask of 16 bits.
 #define COMPARE16(sum, top, nextSum, nextTop, mask) \
@@ -187,9 +174,9 @@ TEXT ·chooseAVX512(SB), NOSPLIT, $0-88
 
 block:
 	FIRST_ALTERNATIVE
-	WEIGH64(START_TOP, ADD_TO_TOP, firstTerm, other)
+	WEIGH(EACH64, START_TOP, ADD_TO_TOP, Z4, firstTerm, other)
 	NEXT_ALTERNATIVE(store)
-	WEIGH64(START_SUM, ADD_TO_SUM, otherTerm, summed)
+	WEIGH(EACH64, START_SUM, ADD_TO_SUM, Z4, otherTerm, summed)
 	COMPARE16(Z24, Z16, Z25, Z17, K1)
 	COMPARE16(Z26, Z18, Z27, Z19, K2)
 	COMPARE16(Z28, Z20, Z29, Z21, K3)
@@ -201,7 +188,7 @@ block:
 	JMP          other
 
 store:
-	EACH(STORE)
+	EACH64(STORE)
 	VMOVDQU8 Z14, (SI)
 	ADVANCE(64)
 	JNZ      block

@@ -3,6 +3,7 @@ package exact
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/jamhunt/jamhunt/game"
 )
@@ -47,13 +48,21 @@ func (v *layers) open(t int64) int {
 
 func (v *layers) site(t int64, place int32) site {
 	f := &v.facts[v.ids[t][place]]
-	s := site{reward: f.reward, injected: noInjections, empty: f.empty, mayStop: f.mayStop}
-	for kind, id := range f.injected {
+	return site{reward: f.reward, empty: f.empty, mayStop: f.mayStop}
+}
+
+func (v *layers) injected(t int64, place int32) [3]int32 {
+	places := noInjections
+	for kind, id := range &v.facts[v.ids[t][place]].injected {
 		if id != over {
-			s.injected[kind] = v.facts[id].place[t&1]
+			places[kind] = v.facts[id].place[t&1]
 		}
 	}
-	return s
+	return places
+}
+
+func (v *layers) stocked(t int64) int {
+	return sort.Search(len(v.ids[t]), func(i int) bool { return v.facts[v.ids[t][i]].stock > 0 })
 }
 
 func (v *layers) load(t int64, place int32, into *config) { v.configs.load(v.ids[t][place], into) }

@@ -113,8 +113,12 @@ func (l *lockstep) group(t int64, place int32) group {
 }
 
 func (l *lockstep) site(t int64, place int32) site {
-	return site{reward: l.plainReward(l.group(t, place)), injected: noInjections}
+	return site{reward: l.plainReward(l.group(t, place))}
 }
+
+func (l *lockstep) injected(int64, int32) [3]int32 { return noInjections }
+
+func (l *lockstep) stocked(t int64) int { return len(l.opened[t&1].stateAt) }
 
 func (l *lockstep) load(t int64, place int32, into *config) {
 	into.counters, into.groups = counters{}, append(into.groups[:0], l.group(t, place))
