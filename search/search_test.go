@@ -101,6 +101,9 @@ func BenchmarkWorkers(b *testing.B) {
 			kit.Must(sim.Run(background, s, kit.Strategy("hold", s), sim.Options{Workers: workers}))
 		},
 		"hunt": func(workers int) {
+			kit.Must(Hunt(background, s, Options{Method: Search, Workers: workers}))
+		},
+		"short-hunt": func(workers int) {
 			kit.Must(Hunt(background, s, Options{Method: Search, Effort: 0.2, Workers: workers}))
 		},
 	} {

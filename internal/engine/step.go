@@ -128,16 +128,15 @@ func (r *Runner) countSenders(i, ch int, senders []int64) {
 	if !r.countsSends {
 		return
 	}
-	// Two passes leave the first without a branch that would wait for its cache misses.
-	sends, most := r.cohorts[i].sends, uint32(r.mostSends)
+	// No counter is above the record, so one send each raises that by at most 1. Collecting signs
+	// finds out without a branch, which would wait for the cache misses.
+	sends, most, short := r.cohorts[i].sends, r.mostSends, int64(0)
 	for _, index := range senders {
-		sends[index]++
-	}
-	for _, index := range senders {
-		most = max(most, sends[index])
+		count := sends[index] + 1
+		sends[index], short = count, short|(most-int64(count))
 	}
 	r.sends += int64(len(senders))
-	if r.mostSends = int64(most); most == math.MaxUint32 {
+	if r.mostSends -= short >> 63; r.mostSends == math.MaxUint32 {
 		r.err = fmt.Errorf("%w: a node sent 2^32 times; set a horizon", game.ErrTooLarge)
 	}
 	if r.info.OwnSends {

@@ -27,10 +27,15 @@ func RateOf(p float64) Rate {
 
 // Hazard is -ln(1-p).
 func Hazard(p float64) float64 {
+	// The series are exact to rounding where they are used, and several times faster than math.Log1p.
 	if p < 0x1p-9 {
-		// The series is exact to the last bit here, and several times faster.
 		square := p * p
 		return p + square*(1./2+p*(1./3)+square*(1./4+p*(1./5)+square*(1./6)))
+	}
+	if p < 1./8 {
+		s := p / (2 - p) // the hazard is 2·atanh(s)
+		x := s * s
+		return 2*s + 2*s*x*(1./3+x*(1./5)+x*x*(1./7+x*(1./9)+x*x*(1./11+x*(1./13))))
 	}
 	return -math.Log1p(-p)
 }
