@@ -33,21 +33,28 @@ func (o *Options) check(ctx context.Context, u usage, forecast bool) error {
 	if u.bytes <= float64(o.MaxMemory) && (o.MaxWork == 0 || u.work <= o.MaxWork) {
 		return ctx.Err()
 	}
-	doubt, verb := 1.0, "needs more than"
+	doubt := 1.0
 	if forecast {
-		doubt, verb = 1.5, "would need about"
+		doubt = 1.5
 	}
-	at := "it"
-	if u.situations > 1 {
-		at = fmt.Sprintf("it has %s situations by slot %d, and", humanize.Comma(int64(u.situations)), u.slot+1)
-	}
+	var need, limit string
 	switch {
 	case u.bytes > doubt*float64(o.MaxMemory):
-		return tooLarge(fmt.Sprintf("%s %s %s of memory, where the limit is %s", at, verb, bytesText(u.bytes), bytesText(float64(o.MaxMemory))))
+		need, limit = bytesText(u.bytes)+" of memory", bytesText(float64(o.MaxMemory))
 	case o.MaxWork > 0 && u.work > doubt*o.MaxWork:
-		return tooLarge(fmt.Sprintf("%s %s %.2g steps, where the limit is %.2g", at, verb, u.work, o.MaxWork))
+		need, limit = fmt.Sprintf("%.2g steps", u.work), fmt.Sprintf("%.2g steps", o.MaxWork)
+	default:
+		return ctx.Err()
 	}
-	return ctx.Err()
+	if u.situations <= 1 {
+		return tooLarge(fmt.Sprintf("it would need about %s, where the limit is %s", need, limit))
+	}
+	size := fmt.Sprintf("it has %s situations by slot %d", humanize.Comma(int64(u.situations)), u.slot+1)
+	if forecast {
+		// A trend tells which side of the limit a problem is on, but can be far off as a figure.
+		return tooLarge(fmt.Sprintf("%s, and is on course to pass the limit of %s", size, limit))
+	}
+	return tooLarge(fmt.Sprintf("%s, and needs more than %s, where the limit is %s", size, need, limit))
 }
 
 // pace follows the memory and the work that one layer takes while it is worked through. Where the situations
@@ -74,21 +81,29 @@ func (p pace) check(ctx context.Context, o *Options, u usage) error {
 
 // growth follows the width of the layers, so that a hopeless problem is refused long before it has
 // filled the memory.
-type growth struct{ widths []float32 }
+type growth struct {
+	// peaks holds the largest width up to each layer.
+	widths, peaks []float32
+}
 
 // ahead estimates how many times wider the layers are by a later one. It continues the power law
-// of the recent layers, but no further than to reach times the present slot.
+// of the recent layers, but no further than to reach times the present slot. Under a windowed
+// protocol the layers swell and shrink again, so it goes no faster than the peaks have grown.
 func (g *growth) ahead(until int64, reach float64) float64 {
 	now := len(g.widths)
-	then := now * 3 / 4
-	if then < 1 {
+	if now < 2 {
 		return 1
 	}
-	exponent := math.Log(float64(g.widths[now-1]/g.widths[then-1])) / math.Log(float64(now)/float64(then))
+	exponent := min(exponentSince(g.widths, now*3/4), exponentSince(g.peaks, now/2))
 	if !(exponent > 0) {
 		return 1
 	}
 	return math.Pow(min(max(float64(until)/float64(now), 1), reach), exponent)
+}
+
+func exponentSince(sizes []float32, then int) float64 {
+	now := len(sizes)
+	return math.Log(float64(sizes[now-1]/sizes[then-1])) / math.Log(float64(now)/float64(then))
 }
 
 // outlook is the memory to expect if it grows by a factor, or 0 while that is too uncertain to act
@@ -102,7 +117,12 @@ func outlook(bytes, factor, limit float64) float64 {
 }
 
 func (g *growth) note(width int) {
-	if len(g.widths) < 1<<20 {
-		g.widths = append(g.widths, float32(width))
+	if len(g.widths) == 1<<20 {
+		return
 	}
+	peak := float32(width)
+	if len(g.peaks) > 0 {
+		peak = max(peak, g.peaks[len(g.peaks)-1])
+	}
+	g.widths, g.peaks = append(g.widths, float32(width)), append(g.peaks, peak)
 }

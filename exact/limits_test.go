@@ -3,10 +3,12 @@ package exact
 import (
 	"context"
 	"errors"
+	"strings"
 	"testing"
 
 	"github.com/jamhunt/jamhunt/game"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
+	"github.com/jamhunt/jamhunt/strategies"
 )
 
 // Here each config has thousands of outcomes, so a limit that is checked only by the config or by
@@ -27,5 +29,28 @@ func TestASteepStartFarBelowTheLimitIsNoReasonToRefuse(t *testing.T) {
 		if got := outlook(c.bytes, c.factor, DefaultMaxMemory) > 1.5*DefaultMaxMemory; got != c.refused {
 			t.Errorf("%+v: refused is %v", c, got)
 		}
+	}
+}
+
+// The layers of a windowed protocol swell at the start of each window. Both of these need under 200 MiB.
+func TestASwellingThatPassesIsNoReasonToRefuse(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
+	s := game.Scenario{Protocol: kit.Protocol("window-beb"), N: 32, D: 64, Horizon: 448, Arrivals: game.Batch}
+	if _, err := Solve(context.Background(), s, Options{}); err != nil {
+		t.Errorf("Solve: %v", err)
+	}
+	s = game.Scenario{Protocol: kit.Protocol("sawtooth"), N: 128, Horizon: 70}
+	if _, err := Evaluate(context.Background(), s, &strategies.Rules{}, Options{}); err != nil {
+		t.Errorf("Evaluate: %v", err)
+	}
+}
+
+func TestATrendIsNotGivenAsAFigure(t *testing.T) {
+	o := Options{MaxMemory: DefaultMaxMemory}
+	err := o.check(context.Background(), usage{bytes: 50 << 40, situations: 1000, slot: 9}, true)
+	if want := "it has 1,000 situations by slot 10, and is on course to pass the limit of 4.0 GiB"; !errors.Is(err, game.ErrTooLarge) || !strings.HasSuffix(err.Error(), want) {
+		t.Errorf("got %v", err)
 	}
 }
