@@ -32,7 +32,7 @@ type Options struct {
 	Seed      uint64
 	// Workers is the number of goroutines. 0 means one for each core. The result does not depend on it.
 	Workers int
-	// Effort scales the amount of work. 0 means 1, which takes 20 to 30 seconds on two cores.
+	// Effort scales the amount of work. 0 means 1, which takes 10 to 30 seconds on two cores.
 	Effort float64
 	// Time, if above 0, replaces Effort by a deadline. The result then no longer repeats.
 	Time time.Duration

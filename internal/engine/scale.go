@@ -27,7 +27,7 @@ func Horizon(s game.Scenario, o game.Objective) int64 {
 	return horizon
 }
 
-// Budget is the work that an effort stands for. Effort 0 means 1, 20 to 30 seconds on two cores.
+// Budget is the work that an effort stands for. Effort 0 means 1, 10 to 30 seconds on two cores.
 func Budget(effort float64) float64 { return cmp.Or(effort, 1) * 8e9 }
 
 // Cost is the work of a typical game that measures one metric, from a few games of its own seed. It
