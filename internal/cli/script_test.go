@@ -18,7 +18,7 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"jamhunt": func() { os.Exit(cli.Main()) }})
 }
 
-// TestScripts runs the sessions in testdata/scripts as a user would.
+// TestScripts runs the commands in testdata/scripts as a user would.
 func TestScripts(t *testing.T) {
 	root := kit.Must(filepath.Abs("../.."))
 	testscript.Run(t, testscript.Params{
