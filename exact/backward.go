@@ -168,7 +168,7 @@ func (w *sweep) listJams(s *sweeper, t int64, place int32, reward float64) {
 				s.menu.terms = append(s.menu.terms, term{step.p, first + int(step.to)*stride})
 			}
 		}
-		s.menu.offer(uint16(mask))
+		s.menu.offer(uint8(mask))
 		start = s.outcomes.ends[mask]
 	}
 }
@@ -183,7 +183,7 @@ func (w *sweep) sweepInjections(t int64, width int) (found []choice) {
 		for option, to := range [...]int32{place, injected[0], injected[1], injected[2]} {
 			if to != nowhere {
 				s.menu.terms = append(s.menu.terms, term{1, w.offset(to)})
-				s.menu.offer(uint16(option))
+				s.menu.offer(uint8(option))
 			}
 		}
 		choose(w.vector(t, place), s.options, w.values[t&1], &s.menu)

@@ -17,7 +17,7 @@ type term struct {
 // alternative is one of Eve's options. Its terms follow those of the one before, up to end.
 type alternative struct {
 	end    int
-	option uint16
+	option uint8
 }
 
 // menu is Eve's options in one config. Each is worth the reward plus its weighted terms.
@@ -32,7 +32,7 @@ func (m *menu) reset(reward float64) {
 }
 
 // offer makes an option of the terms that were added since the last. The first must be option 0.
-func (m *menu) offer(option uint16) {
+func (m *menu) offer(option uint8) {
 	m.alternatives = append(m.alternatives, alternative{len(m.terms), option})
 }
 
@@ -59,7 +59,7 @@ func choosePlain(best []float64, options []uint8, values []float64, m *menu) {
 			}
 			for lane, sum := range [lanes]float64{a, b, c, d} {
 				if k == 0 || sum > top[lane]*clearly {
-					taken[lane] = uint8(alternative.option)
+					taken[lane] = alternative.option
 				}
 				if k == 0 || sum > top[lane] {
 					top[lane] = sum

@@ -19,7 +19,7 @@ func TestTheKernelEqualsThePlainLoop(t *testing.T) {
 			for range random.IntN(4) {
 				m.terms = append(m.terms, term{[]float64{1, 0.1 + random.Float64()}[random.IntN(2)], random.IntN(100)})
 			}
-			m.offer(uint16(option))
+			m.offer(uint8(option))
 		}
 		// The last element is a guard, which the kernel may not touch.
 		best, options := slices.Repeat([]float64{7}, length+1), slices.Repeat([]uint8{7}, length+1)

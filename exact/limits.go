@@ -30,9 +30,6 @@ type usage struct {
 
 // check refuses a usage past the limits. A forecast gets the benefit of some doubt.
 func (o *Options) check(ctx context.Context, u usage, forecast bool) error {
-	if u.bytes <= float64(o.MaxMemory) && (o.MaxWork == 0 || u.work <= o.MaxWork) {
-		return ctx.Err()
-	}
 	doubt := 1.0
 	if forecast {
 		doubt = 1.5
