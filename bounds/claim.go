@@ -11,7 +11,7 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 )
 
 // Claim says that every adversary has P(Metric > Constant·Shape(n, d)) ≤ (n+d)^-Beta.

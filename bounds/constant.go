@@ -8,8 +8,8 @@ import (
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/random"
-	"github.com/jamhunt/jamhunt/internal/stats"
+	"github.com/jamhunt/jamhunt/internal/core/random"
+	"github.com/jamhunt/jamhunt/internal/core/stats"
 	"github.com/jamhunt/jamhunt/search"
 	"github.com/jamhunt/jamhunt/sim"
 )

@@ -8,9 +8,9 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/engine"
-	"github.com/jamhunt/jamhunt/internal/random"
-	"github.com/jamhunt/jamhunt/internal/stats"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/random"
+	"github.com/jamhunt/jamhunt/internal/core/stats"
 	"github.com/jamhunt/jamhunt/search"
 	"github.com/jamhunt/jamhunt/sim"
 	"github.com/jamhunt/jamhunt/strategies"

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/formula"
+	"github.com/jamhunt/jamhunt/internal/format/formula"
 )
 
 // Shape is the growth that a bound allows, as a formula in n and d. In it lg(x) is max(1, log2(x)).

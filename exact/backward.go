@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/jamhunt/jamhunt/internal/parallel"
+	"github.com/jamhunt/jamhunt/internal/core/parallel"
 )
 
 // choice says that from a budget on, the config at a place in its layer takes an option. Every

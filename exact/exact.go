@@ -49,6 +49,8 @@ type Figure struct {
 	// Truncated says that Value is only a lower bound: it had not settled at a horizon that the
 	// scenario did not ask for, or too much was pruned.
 	Truncated bool
+	// Cutoff says why it is truncated.
+	Cutoff game.Cutoff
 }
 
 // settledWithin is the relative error below which a value counts as settled.

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/policy"
+	"github.com/jamhunt/jamhunt/internal/core/policy"
 )
 
 // span is the budgets, from low up to but not including high, that have probability.

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/policy"
-	"github.com/jamhunt/jamhunt/internal/slot"
+	"github.com/jamhunt/jamhunt/internal/core/policy"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
 // forward pushes probability through a model, one active slot at a time.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/slot"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
 // plan is what can happen in a slot to nodes that are all in one state, without the probabilities,

@@ -10,7 +10,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/policy"
+	"github.com/jamhunt/jamhunt/internal/core/policy"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
 	"github.com/jamhunt/jamhunt/sim"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/slot"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
 // simple is the expander's fast path, for the common config in which only the winners matter. Each

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/slot"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
 // Senders is Count nodes that each send with probability P.

@@ -2,7 +2,7 @@ package exact
 
 import (
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/slot"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
 // nodeState is a state of the protocol with what is known about it.

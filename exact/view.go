@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/slot"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
 // view shows a situation to a strategy, and plays out every side of its coins.

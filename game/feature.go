@@ -3,7 +3,7 @@ package game
 import (
 	"fmt"
 
-	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/format/names"
 )
 
 // Feature is a number that Eve knows. All of them follow from the past.

@@ -5,7 +5,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
+	"github.com/jamhunt/jamhunt/internal/format/names"
 )
 
 // Metric is a cost of one game.
@@ -24,28 +25,30 @@ const (
 	FirstSuccess
 )
 
-var metricNames = []string{"active", "max-sends", "first-sends", "total-sends", "first-success"}
-
 // Metrics lists every metric.
 func Metrics() []Metric {
-	return []Metric{ActiveSlots, MaxSends, FirstSends, TotalSends, FirstSuccess}
+	all := make([]Metric, metric.Count)
+	for i := range all {
+		all[i] = Metric(i)
+	}
+	return all
 }
 
 // ParseMetric is the inverse of Metric.String.
 func ParseMetric(name string) (Metric, error) {
-	i, err := names.Find("metric", name, metricNames)
+	i, err := names.Find("metric", name, metric.Names())
 	return Metric(i), err
 }
 
 func (m Metric) String() string {
-	if m < 0 || int(m) >= len(metricNames) {
+	if !metric.Known(m) {
 		return fmt.Sprintf("Metric(%d)", int(m))
 	}
-	return metricNames[m]
+	return metric.Of(m).Name
 }
 
-// CountsSends tells the energy metrics from the time metrics.
-func (m Metric) CountsSends() bool { return m == MaxSends || m == FirstSends || m == TotalSends }
+// CountsSends reports whether the metric is a number of sends.
+func (m Metric) CountsSends() bool { return metric.Of(m).CountsSends() }
 
 // Objective is the number that Eve maximises. The zero value is the mean of active slots.
 type Objective struct {
@@ -57,7 +60,7 @@ type Objective struct {
 
 // Validate reports an unknown metric or an unusable threshold.
 func (o Objective) Validate() error {
-	if o.Metric < 0 || int(o.Metric) >= len(metricNames) {
+	if !metric.Known(o.Metric) {
 		return fmt.Errorf("unknown metric %d", int(o.Metric))
 	}
 	if o.Tail && (math.IsNaN(o.Exceeds) || o.Exceeds < 0 || o.Exceeds > MaxCount) {

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/format/names"
 )
 
 // MaxCount is the largest number of nodes, jams or slots. Every count up to it is exact as a

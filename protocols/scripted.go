@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/formula"
+	"github.com/jamhunt/jamhunt/internal/format/formula"
 )
 
 // A formula's inputs are the state's variables, and then the feedback.

@@ -7,8 +7,8 @@ import (
 	"github.com/mitchellh/hashstructure/v2"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/engine"
-	"github.com/jamhunt/jamhunt/internal/parallel"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/parallel"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 

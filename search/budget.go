@@ -3,7 +3,7 @@ package search
 import (
 	"time"
 
-	"github.com/jamhunt/jamhunt/internal/engine"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
 )
 
 // searchShare is the search's part of a hunt. The rest measures the winner and the baselines.

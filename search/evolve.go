@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/engine"
-	"github.com/jamhunt/jamhunt/internal/parallel"
-	"github.com/jamhunt/jamhunt/internal/random"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/parallel"
+	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 

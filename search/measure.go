@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/number"
-	"github.com/jamhunt/jamhunt/internal/random"
+	"github.com/jamhunt/jamhunt/internal/core/random"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/sim"
 )
 

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/jamhunt/jamhunt/internal/stats"
+	"github.com/jamhunt/jamhunt/internal/core/stats"
 )
 
 // duel sets a challenger against the strategy that it would replace.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/engine"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
 )
 
 // A search needs about enoughLegs to find the structure of an attack. Where it cannot pay for

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 

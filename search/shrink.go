@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/engine"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
 )
 
 // solve tries the solver. Under Auto it gives up once that is no longer cheap, or if the value does

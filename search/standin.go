@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/random"
+	"github.com/jamhunt/jamhunt/internal/core/random"
 )
 
 // standIn is a smooth step that replaces a tail too rare to hit. The zero value is the objective itself.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/random"
+	"github.com/jamhunt/jamhunt/internal/core/random"
 )
 
 // The plain simulator is docs/model.md written out: a coin for each node, channel and slot, and Eve

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/engine"
-	"github.com/jamhunt/jamhunt/internal/slot"
-	"github.com/jamhunt/jamhunt/internal/stats"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
+	"github.com/jamhunt/jamhunt/internal/core/stats"
 )
 
 // Estimate is a sampled number.
@@ -20,6 +20,8 @@ type Estimate struct {
 	// Truncated says that the value is only a lower bound: a horizon that the scenario did not ask
 	// for cut runs off, or the protocol's waits are so heavy-tailed that the mean is infinite.
 	Truncated bool
+	// Cutoff says why it is truncated.
+	Cutoff game.Cutoff
 	// HeavyTail says that the variance may be infinite, so that the interval is too narrow.
 	HeavyTail bool
 }

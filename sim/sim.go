@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/engine"
-	"github.com/jamhunt/jamhunt/internal/parallel"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/parallel"
 )
 
 // Options says what to measure and how. The zero value samples the mean of active slots.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/engine"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
 )
 
 // Slot is one active slot of a game.

@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/stats"
+	"github.com/jamhunt/jamhunt/internal/core/stats"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
 	"github.com/jamhunt/jamhunt/sim"
 	"github.com/jamhunt/jamhunt/strategies"

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/names"
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/names"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // Builtin describes an adversary that New can build.

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/slot"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
 // Comparison is the operator of a Condition.

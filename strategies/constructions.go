@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/lone"
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/core/lone"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // The adversaries of section 5 of the paper that are not among the plain ones.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 var (

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/stats"
+	"github.com/jamhunt/jamhunt/internal/core/stats"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/search"
 	"github.com/jamhunt/jamhunt/sim"
 )

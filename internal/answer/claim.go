@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/bounds"
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // Judged holds the parts of a Game that are about claims.

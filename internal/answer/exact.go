@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/jamhunt/jamhunt/exact"
-	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 )
 
 // Exactly holds the parts of a Game that only the exact engines give.

@@ -2,7 +2,7 @@ package answer
 
 import (
 	"github.com/jamhunt/jamhunt/exact"
-	"github.com/jamhunt/jamhunt/internal/files"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 )
 
 // Slot is the answer of slot. Its value is the probability of a success.

@@ -1,8 +1,8 @@
 package answer
 
 import (
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // Tuning is the answer of tune. Its params are the best found, and its value the worst case there.

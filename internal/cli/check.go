@@ -8,7 +8,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
 )
 
 type checkFlags struct {

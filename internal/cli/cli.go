@@ -17,8 +17,8 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/names"
 )
 
 // The exit statuses.

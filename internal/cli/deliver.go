@@ -14,9 +14,9 @@ import (
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/report"
-	"github.com/jamhunt/jamhunt/internal/shell"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/shell"
+	"github.com/jamhunt/jamhunt/internal/render/report"
 )
 
 // outputs are the files that hunt and solve can write.

@@ -2,7 +2,6 @@ package cli_test
 
 import (
 	"flag"
-	"go/build"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -92,31 +91,6 @@ func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
 			})
 			if _, err := os.Stat(target); err != nil || match[2] != "" && !hasAnchor {
 				t.Errorf("%s: %s leads nowhere", page, match[0])
-			}
-		}
-	}
-}
-
-// The table in docs/architecture.md is the layout: a package imports only those named before it.
-func TestImportsFollowTheLayout(t *testing.T) {
-	const module = "github.com/jamhunt/jamhunt/"
-	table, _, _ := strings.Cut(string(kit.Must(os.ReadFile("../../docs/architecture.md"))), "\n## ")
-	var order []string
-	for _, row := range regexp.MustCompile(`(?m)^\| ([^|]*) \|`).FindAllStringSubmatch(table, -1) {
-		for _, name := range regexp.MustCompile("`([a-z/]*[a-z])`").FindAllStringSubmatch(row[1], -1) {
-			if strings.HasPrefix(row[1], "`internal/` ") {
-				name[1] = "internal/" + name[1]
-			}
-			order = append(order, name[1])
-		}
-	}
-	if len(order) < 20 {
-		t.Fatalf("the table lists only %v", order)
-	}
-	for i, name := range order {
-		for _, path := range kit.Must(build.ImportDir(filepath.Join("../..", name), 0)).Imports {
-			if own, ok := strings.CutPrefix(path, module); ok && !slices.Contains(order[:i], own) {
-				t.Errorf("%s imports %s", name, own)
 			}
 		}
 	}

@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/atomicfile"
-	"github.com/jamhunt/jamhunt/internal/prism"
-	"github.com/jamhunt/jamhunt/internal/shell"
+	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/format/prism"
+	"github.com/jamhunt/jamhunt/internal/format/shell"
 )
 
 func (a *app) export() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // parsed is a flag with a parser of our own, so that flags and files read numbers alike.

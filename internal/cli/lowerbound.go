@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/lowerbound"
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/lowerbound"
 	"github.com/jamhunt/jamhunt/search"
 )
 

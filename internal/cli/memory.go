@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jamhunt/jamhunt/exact"
-	"github.com/jamhunt/jamhunt/internal/names"
+	"github.com/jamhunt/jamhunt/internal/format/names"
 )
 
 func parseSize(text string) (int64, error) {

@@ -16,10 +16,10 @@ import (
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/document"
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/names"
-	"github.com/jamhunt/jamhunt/internal/report"
+	"github.com/jamhunt/jamhunt/internal/format/document"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/names"
+	"github.com/jamhunt/jamhunt/internal/render/report"
 	"github.com/jamhunt/jamhunt/internal/sweep"
 )
 

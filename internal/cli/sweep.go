@@ -10,9 +10,9 @@ import (
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/number"
-	"github.com/jamhunt/jamhunt/internal/parallel"
-	"github.com/jamhunt/jamhunt/internal/report"
+	"github.com/jamhunt/jamhunt/internal/core/parallel"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/render/report"
 	"github.com/jamhunt/jamhunt/internal/sweep"
 )
 

@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jamhunt/jamhunt/bounds"
-	"github.com/jamhunt/jamhunt/internal/paper"
-	"github.com/jamhunt/jamhunt/internal/report"
+	"github.com/jamhunt/jamhunt/internal/render/report"
+	"github.com/jamhunt/jamhunt/internal/study/paper"
 	"github.com/jamhunt/jamhunt/search"
 )
 

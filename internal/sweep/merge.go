@@ -15,9 +15,9 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/atomicfile"
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 const (

@@ -5,12 +5,12 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/jamhunt/jamhunt/internal/document"
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/formula"
-	"github.com/jamhunt/jamhunt/internal/lowerbound"
-	"github.com/jamhunt/jamhunt/internal/names"
-	"github.com/jamhunt/jamhunt/internal/number"
+	"github.com/jamhunt/jamhunt/internal/format/document"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/formula"
+	"github.com/jamhunt/jamhunt/internal/format/names"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/lowerbound"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 

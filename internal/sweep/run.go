@@ -8,8 +8,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/jamhunt/jamhunt/internal/files"
-	"github.com/jamhunt/jamhunt/internal/parallel"
+	"github.com/jamhunt/jamhunt/internal/core/parallel"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 )
 
 // Runner computes cells on this machine.

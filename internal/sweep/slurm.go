@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/jamhunt/jamhunt/internal/shell"
+	"github.com/jamhunt/jamhunt/internal/format/shell"
 )
 
 const jobPrefix = "jamhunt-"

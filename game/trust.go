@@ -1,0 +1,52 @@
+package game
+
+import "strings"
+
+// Cutoff is the set of reasons why a figure is only a lower bound. It is 0 for a whole figure.
+type Cutoff uint16
+
+const (
+	// CutByHorizon says that games were still on at a horizon that the scenario did not ask for.
+	CutByHorizon Cutoff = 1 << iota
+	// CutByPruning says that the situations dropped as too unlikely could change the figure.
+	CutByPruning
+	// CutByMemory says that the memory limit ended the computation. More memory would go further.
+	CutByMemory
+	// CutByWork says that a limit on the work ended the computation.
+	CutByWork
+	// CutByInfiniteMean says that the true mean is infinite, so that no horizon would do.
+	CutByInfiniteMean
+)
+
+var cutoffNames = []string{"horizon", "pruning", "memory", "work", "infinite-mean"}
+
+// Has reports whether the set holds any of the reasons.
+func (c Cutoff) Has(reasons Cutoff) bool { return c&reasons != 0 }
+
+// Names lists the reasons in the set.
+func (c Cutoff) Names() []string {
+	var names []string
+	for bit, name := range cutoffNames {
+		if c.Has(1 << bit) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (c Cutoff) String() string { return strings.Join(c.Names(), ", ") }
+
+// Warning is something that the reader of a result must know before trusting it.
+type Warning struct {
+	Kind WarningKind
+	// Text is one sentence for people, without a final stop. Its wording may change between releases.
+	Text string
+}
+
+// WarningKind names a kind of warning for programs. Later releases may add kinds.
+type WarningKind string
+
+const (
+	// HeavyTail says that the variance may be infinite, so that an interval is too narrow.
+	HeavyTail WarningKind = "heavy-tail"
+)

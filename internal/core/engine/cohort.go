@@ -1,0 +1,171 @@
+package engine
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
+)
+
+// cohort is a group of nodes in one state.
+type cohort struct {
+	id int32
+	// victim says that the node at index 0 is the victim. It is set only where sends are counted.
+	victim     bool
+	interferer bool
+	count      int64
+	// sends has a counter for each node, where sends are counted.
+	sends []uint32
+}
+
+// member is one node.
+type member struct {
+	cohort int
+	index  int64
+}
+
+// scratch is memory that is kept between slots and runs only to spare allocations.
+type scratch struct {
+	counters [][]uint32
+	buckets  []int32
+	picks    [512]int64
+	groups   []game.Group
+}
+
+func (s *scratch) takeCounters() []uint32 {
+	last := len(s.counters) - 1
+	if last < 0 {
+		return nil
+	}
+	counters := s.counters[last]
+	s.counters = s.counters[:last]
+	return counters[:0]
+}
+
+// admit adds newcomers to the game.
+func (r *Runner) admit(state game.State, c cohort) {
+	r.table.sharing = r.table.sharing || len(r.cohorts) > 1
+	r.table.room = max(r.table.room, roomFor(len(r.cohorts)))
+	c.id = r.table.place(&state)
+	if r.countsSends {
+		c.sends = slices.Grow(r.scratch.takeCounters(), int(c.count))[:c.count]
+		clear(c.sends)
+	}
+	r.cohorts = append(r.cohorts, c)
+	r.active += c.count
+	r.work += 40
+	if r.coasting {
+		r.setAlarm(len(r.cohorts)-1, r.slot)
+		return
+	}
+	for ch, rate := range r.table.entries[c.id].rate {
+		r.load[ch] = r.load[ch].Plus(rate, float64(c.count))
+	}
+	r.chance = [2]float64{-1, -1}
+}
+
+func (r *Runner) discard(c *cohort) {
+	r.table.release(c.id)
+	if c.sends != nil {
+		r.scratch.counters = append(r.scratch.counters, c.sends)
+	}
+}
+
+// extract takes a node out of its cohort. It moves the last node into the hole, so extractions
+// from one cohort must go from high indexes to low.
+func (r *Runner) extract(m member) (sends uint32, victim bool) {
+	c := &r.cohorts[m.cohort]
+	c.count--
+	if !r.countsSends {
+		return 0, false
+	}
+	sends, victim = c.sends[m.index], c.victim && m.index == 0
+	c.victim = c.victim && !victim
+	c.sends[m.index] = c.sends[c.count]
+	c.sends = c.sends[:c.count]
+	return sends, victim
+}
+
+// regroup drops empty cohorts and merges those in equal states.
+func (r *Runner) regroup() {
+	const fewEnoughToCompare = 4
+	var buckets []int32
+	if len(r.cohorts) > fewEnoughToCompare {
+		size := 2 << bits.Len(uint(len(r.cohorts)))
+		buckets = slices.Grow(r.scratch.buckets[:0], size)[:size]
+		clear(buckets)
+		r.scratch.buckets = buckets
+	}
+	kept := 0
+	for i := range r.cohorts {
+		c := &r.cohorts[i]
+		if c.count == 0 {
+			r.discard(c)
+			continue
+		}
+		if twin := r.findTwin(c, kept, buckets); twin < kept {
+			r.merge(&r.cohorts[twin], c)
+			continue
+		}
+		if kept != i {
+			r.cohorts[kept] = *c
+		}
+		kept++
+	}
+	r.work += 6 * int64(len(r.cohorts))
+	r.cohorts = r.cohorts[:kept]
+}
+
+// findTwin returns the kept cohort in the state of c. If there is none it returns kept, and notes
+// in the hash table that c will stand there.
+func (r *Runner) findTwin(c *cohort, kept int, buckets []int32) int {
+	if buckets == nil {
+		for i := range kept {
+			if r.table.same(r.cohorts[i].id, c.id) {
+				return i
+			}
+		}
+		return kept
+	}
+	for at := r.table.hash(c.id); ; at++ {
+		bucket := &buckets[at&uint64(len(buckets)-1)]
+		if *bucket == 0 {
+			*bucket = int32(kept + 1)
+			return kept
+		}
+		if i := int(*bucket - 1); r.table.same(r.cohorts[i].id, c.id) {
+			return i
+		}
+	}
+}
+
+func (r *Runner) merge(into, from *cohort) {
+	if from.count > into.count {
+		*into, *from = *from, *into
+	}
+	if r.countsSends {
+		into.sends = append(into.sends, from.sends...)
+		if from.victim {
+			into.victim = true
+			into.sends[0], into.sends[into.count] = into.sends[into.count], into.sends[0]
+		}
+	}
+	into.count += from.count
+	r.discard(from)
+}
+
+// sumLoad adds up the rates of all nodes. Every path to a slot sums in this order, so that the
+// rounding never depends on what the table holds.
+func (r *Runner) sumLoad() {
+	entries := r.table.entries
+	for ch := range r.info.Channels {
+		var sum slot.Rate
+		for i := range r.cohorts {
+			c := &r.cohorts[i]
+			sum = sum.Plus(entries[c.id].rate[ch&1], float64(c.count))
+		}
+		r.load[ch] = sum
+	}
+	r.chance = [2]float64{-1, -1}
+}

@@ -1,0 +1,66 @@
+package engine
+
+import (
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
+)
+
+// Record is one active slot of a run. The counts are those after Eve's injection and before her jam.
+type Record struct {
+	Slot, Active, Pending, Budget   int64
+	Interferers, PendingInterferers int64
+	// MostSends is the most sends of any node by the end of the slot.
+	MostSends          int64
+	Contention, Chance [2]float64
+	Jammed, Success    [2]bool
+	// Senders is meaningful where the task counts sends.
+	Senders [2]int64
+	// Groups is the nodes present, by state. It is valid only during the call.
+	Groups []game.Group
+}
+
+// observe reports the next slots. It reads the game and changes nothing in it.
+func (r *Runner) observe(slots int64, heard slot.Signal) {
+	for k := int64(0); k < slots && r.err == nil; k++ {
+		record := Record{
+			Slot: r.slot + k, Active: r.active, Pending: r.pending, Budget: r.budget - k*r.jamCost,
+			MostSends: r.mostSends, Interferers: r.interferers, PendingInterferers: r.pendingInterferers,
+			Jammed: [2]bool{r.jammed.Has(0), r.jammed.Has(1)}, Success: heard.Feedback().Success, Senders: r.senders, Groups: r.scratch.groups[:0],
+		}
+		var load [2]slot.Rate
+		for i, c := range r.cohorts {
+			if c.count == 0 {
+				continue
+			}
+			state, rate := r.peek(i, k)
+			record.Groups = append(record.Groups, game.Group{State: state, Count: c.count})
+			for ch := range load {
+				load[ch] = load[ch].Plus(rate[ch], float64(c.count))
+			}
+		}
+		r.scratch.groups = record.Groups
+		for ch, sum := range load {
+			record.Contention[ch], record.Chance[ch] = sum.P, sum.Success()
+		}
+		if err := r.task.Observe(record); err != nil {
+			r.err = err
+		}
+	}
+}
+
+// peek returns a cohort's state and rates some quiet slots from now.
+func (r *Runner) peek(i int, ahead int64) (game.State, [2]slot.Rate) {
+	id := r.cohorts[i].id
+	if r.coasting {
+		ahead += r.slot - r.alarms.plans[i].anchor
+	}
+	if ahead == 0 {
+		return r.table.states[id], r.table.entries[id].rate
+	}
+	state := r.coaster.Coast(r.table.states[id], ahead)
+	p, err := slot.Send(r.scenario.Protocol, r.info.Channels, &state)
+	if err != nil {
+		r.err = err
+	}
+	return state, [2]slot.Rate{slot.RateOf(p[0]), slot.RateOf(p[1])}
+}

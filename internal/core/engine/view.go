@@ -1,0 +1,116 @@
+package engine
+
+import (
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
+)
+
+// view is all that a strategy can reach of a Runner.
+type view Runner
+
+func (v *view) Get(f game.Feature) float64 {
+	r := (*Runner)(v)
+	if !r.reads.Has(f) {
+		r.err = slot.Undeclared(f)
+		return 0
+	}
+	r.work += 5
+	switch f {
+	case game.Active:
+		return float64(r.active)
+	case game.Pending:
+		return float64(r.pending)
+	case game.Interferers:
+		return float64(r.interferers)
+	case game.PendingInterferers:
+		return float64(r.pendingInterferers)
+	case game.Victim:
+		if r.victimPresent {
+			return 1
+		}
+		return 0
+	case game.Budget:
+		return float64(r.budget)
+	case game.Slot:
+		return float64(r.slot)
+	case game.SinceSuccess:
+		return float64(r.slot - r.lastSuccess)
+	case game.SinceInjection:
+		return float64(r.slot - r.lastInjection)
+	case game.Contention1, game.Contention2:
+		r.catchUp()
+		return r.load[f-game.Contention1].P
+	case game.Chance1, game.Chance2:
+		r.catchUp()
+		return r.successChance(int(f - game.Chance1))
+	case game.VictimChance1, game.VictimChance2:
+		r.catchUp()
+		if c, ch := r.victimCohort(), f-game.VictimChance1; c != nil {
+			return r.load[ch].SuccessOf(r.table.entries[c.id].rate[ch])
+		}
+		return 0
+	case game.VictimSends:
+		return float64(r.currentVictimSends())
+	case game.MostSends:
+		return float64(r.mostSends)
+	}
+	return float64(r.sends)
+}
+
+func (v *view) Groups() []game.Group {
+	r := (*Runner)(v)
+	r.catchUp()
+	groups := r.scratch.groups[:0]
+	for _, c := range r.cohorts {
+		state, singled := r.table.states[c.id], int64(0)
+		if r.reads.Has(game.MostSends) {
+			singled = c.count
+		} else if c.victim && r.reads&slot.VictimFeatures != 0 {
+			singled = 1
+		}
+		for i := range singled {
+			g := game.Group{State: state, Count: 1, Victim: i == 0 && c.victim && r.reads&slot.VictimFeatures != 0}
+			if r.reads.Has(game.MostSends) {
+				g.Sends = int64(c.sends[i])
+			}
+			groups = append(groups, g)
+		}
+		if singled < c.count {
+			groups = append(groups, game.Group{State: state, Count: c.count - singled})
+		}
+	}
+	r.scratch.groups = groups
+	r.work += 50 * int64(len(groups))
+	return groups
+}
+
+func (v *view) Flip(p float64) bool {
+	v.opening.recording = false
+	return v.random.Float() < p
+}
+
+func (r *Runner) successChance(ch int) float64 {
+	if r.chance[ch] < 0 {
+		r.chance[ch] = r.load[ch].Success()
+		r.work += 12
+	}
+	return r.chance[ch]
+}
+
+func (r *Runner) victimCohort() *cohort {
+	if r.victimPresent {
+		for i := range r.cohorts {
+			if r.cohorts[i].victim {
+				return &r.cohorts[i]
+			}
+		}
+	}
+	return nil
+}
+
+func (r *Runner) currentVictimSends() int64 {
+	if c := r.victimCohort(); c != nil {
+		return int64(c.sends[0])
+	}
+	return r.victimSends
+}

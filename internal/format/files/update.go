@@ -1,0 +1,85 @@
+package files
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/format/document"
+	"github.com/jamhunt/jamhunt/internal/format/names"
+)
+
+// UpdateRecord rewrites the verdict and the result in a claim file or a witness, where they are
+// given. All else in the file stays, its comments included.
+func UpdateRecord(path, verdict string, result *Result) error {
+	v, err := document.Load(path)
+	if err != nil {
+		return err
+	}
+	file := v.Tree()
+	root := file.Content[0]
+	if verdict != "" {
+		claim := entryOf(root, "claim")
+		if claim.Kind == yaml.AliasNode {
+			claim = claim.Alias
+		}
+		entryOf(claim, "verdict").SetString(verdict)
+	}
+	if result != nil {
+		if err := entryOf(root, "result").Encode(result); err != nil {
+			return err
+		}
+	}
+	if root.Style&yaml.FlowStyle == 0 || !isJSON(path) {
+		data, err := encode(file, false)
+		if err != nil {
+			return err
+		}
+		return atomicfile.Write(path, data)
+	}
+	var indented bytes.Buffer
+	if err := json.Indent(&indented, []byte(asJSON(root)+"\n"), "", "  "); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return atomicfile.Write(path, indented.Bytes())
+}
+
+// entryOf returns the value of a key in a mapping, and adds it if it is missing.
+func entryOf(mapping *yaml.Node, key string) *yaml.Node {
+	for i := 0; i+1 < len(mapping.Content); i += 2 {
+		if names.Fold(mapping.Content[i].Value) == key {
+			return mapping.Content[i+1]
+		}
+	}
+	value := &yaml.Node{}
+	mapping.Content = append(mapping.Content, &yaml.Node{Kind: yaml.ScalarNode, Value: key}, value)
+	return value
+}
+
+func asJSON(node *yaml.Node) string {
+	var parts []string
+	for _, child := range node.Content {
+		parts = append(parts, asJSON(child))
+	}
+	switch node.Kind {
+	case yaml.AliasNode:
+		return asJSON(node.Alias)
+	case yaml.SequenceNode:
+		return "[" + strings.Join(parts, ",") + "]"
+	case yaml.MappingNode:
+		var pairs []string
+		for i := 0; i+1 < len(parts); i += 2 {
+			pairs = append(pairs, parts[i]+":"+parts[i+1])
+		}
+		return "{" + strings.Join(pairs, ",") + "}"
+	}
+	if node.ShortTag() != "!!str" && json.Valid([]byte(node.Value)) {
+		return node.Value
+	}
+	quoted, _ := JSON(node.Value, "") // a string always encodes
+	return strings.TrimSpace(string(quoted))
+}

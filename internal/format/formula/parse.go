@@ -1,0 +1,194 @@
+// Package formula compiles arithmetic on float64. A formula is a finite tree of fixed operations,
+// so it can neither loop nor touch the system.
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+
+	"github.com/jamhunt/jamhunt/internal/format/names"
+)
+
+// The limits on a formula: its text, and its operations with the named values written out.
+const (
+	maxText = 4096
+	maxSize = 10_000
+)
+
+// Scope maps names to what they stand for.
+type Scope map[string]*Formula
+
+var (
+	constants = map[string]float64{"e": math.E, "pi": math.Pi, "inf": math.Inf(1)}
+	functions = map[string]operation{
+		"min": opMin, "max": opMax, "floor": opFloor, "ceil": opCeil, "abs": opAbs, "sqrt": opSqrt,
+		"exp": opExp, "ln": opLn, "log2": opLog2, "lg": opLg,
+	}
+	operators = map[string]operation{
+		"+": opAdd, "-": opSub, "*": opMul, "/": opDiv, "%": opMod, "^": opPow, "**": opPow,
+		"<": opLess, "<=": opAtMost, ">": opLess, ">=": opAtMost, "==": opEqual, "!=": opDiffer,
+		"and": opAnd, "&&": opAnd, "or": opOr, "||": opOr,
+	}
+	keywords   = []string{"and", "or", "not", "true", "false", "if", "else", "let", "nil", "in", "matches", "contains", "startswith", "endswith"}
+	identifier = regexp.MustCompile(`^[\pL_][\pL\d_]*$`)
+	anyKeyword = regexp.MustCompile(`(?i)\b(and|or|not|true|false)\b`)
+	octalLike  = regexp.MustCompile(`(^|[^\pL\d_.+-]|[^eE][+-]|^[+-])0[\d_xXoObB]`)
+	typography = strings.NewReplacer("·", "*", "×", "*", "−", "-", "²", "^2", "≤", "<=", "≥", ">=")
+	yamlInf    = regexp.MustCompile(`(?i)\B\.inf\b`)
+)
+
+// CheckName reports why a name cannot stand for a value in formulas.
+func CheckName(name string) error {
+	lower := strings.ToLower(name)
+	if _, isFunction := functions[lower]; isFunction || slices.Contains(keywords, lower) {
+		return fmt.Errorf("%q has a meaning in formulas already; choose another name", name)
+	}
+	if !identifier.MatchString(name) {
+		return fmt.Errorf("%q cannot be used in a formula; use letters, digits and _, and start with a letter", names.Clip(name))
+	}
+	return nil
+}
+
+// Parse compiles a formula over the names in a scope.
+func Parse(text string, scope Scope) (*Formula, error) {
+	f, err := parse(text, scope)
+	if err != nil {
+		return nil, fmt.Errorf("formula %q: %w", names.Clip(text), err)
+	}
+	return f, nil
+}
+
+func parse(text string, scope Scope) (*Formula, error) {
+	switch {
+	case len(text) > maxText:
+		return nil, fmt.Errorf("it is longer than the limit of %d characters; name its parts", maxText)
+	case strings.Contains(text, "//") || strings.Contains(text, "/*"):
+		// The parser would drop the rest as a comment, and read x // 2 as x.
+		return nil, errors.New("// and /* have no meaning here; write floor(a/b) to divide and round down")
+	case octalLike.MatchString(text):
+		return nil, errors.New("a number starts with 0 and another digit, so it could be octal; drop the zero")
+	}
+	text = yamlInf.ReplaceAllString(typography.Replace(text), "inf")
+	tree, err := parser.Parse(anyKeyword.ReplaceAllStringFunc(text, strings.ToLower))
+	if syntax, ok := errors.AsType[*file.Error](err); ok {
+		return nil, fmt.Errorf("syntax error at character %d: %s; check the operators and brackets", syntax.Column+1, syntax.Message)
+	} else if err != nil {
+		return nil, fmt.Errorf("syntax error: %w", err)
+	}
+	return scope.convert(tree.Node)
+}
+
+func (s Scope) convert(node ast.Node) (*Formula, error) {
+	switch n := node.(type) {
+	case *ast.IntegerNode:
+		return Constant(float64(n.Value)), nil
+	case *ast.FloatNode:
+		return Constant(n.Value), nil
+	case *ast.BoolNode:
+		return Constant(truth(n.Value)), nil
+	case *ast.IdentifierNode:
+		return s.lookUp(n.Value)
+	case *ast.ConditionalNode:
+		return s.apply(opChoose, n.Cond, n.Exp1, n.Exp2)
+	case *ast.BuiltinNode:
+		return s.call(n.Name, n.Arguments)
+	case *ast.CallNode:
+		if callee, ok := n.Callee.(*ast.IdentifierNode); ok {
+			return s.call(callee.Value, n.Arguments)
+		}
+	case *ast.UnaryNode:
+		switch n.Operator {
+		case "+":
+			return s.convert(n.Node)
+		case "-":
+			return s.apply(opSub, &ast.IntegerNode{}, n.Node)
+		}
+		return s.apply(opEqual, n.Node, &ast.IntegerNode{})
+	case *ast.BinaryNode:
+		return s.binary(n)
+	}
+	return nil, errors.New("only numbers, names, arithmetic, comparisons, and, or, not, ? : and the listed functions are allowed")
+}
+
+func (s Scope) binary(n *ast.BinaryNode) (*Formula, error) {
+	op, ok := operators[n.Operator]
+	if !ok {
+		return nil, fmt.Errorf("the operator %s is not allowed; use arithmetic, comparisons, and, or", n.Operator)
+	}
+	if left, ok := n.Left.(*ast.UnaryNode); ok && (left.Operator == "not" || left.Operator == "!") && op >= opLess && op <= opDiffer {
+		return nil, errors.New(`"not a < b" can be read in two ways; write not (a < b)`)
+	}
+	if n.Operator[0] == '>' {
+		return s.apply(op, n.Right, n.Left)
+	}
+	return s.apply(op, n.Left, n.Right)
+}
+
+func (s Scope) call(name string, arguments []ast.Node) (*Formula, error) {
+	op, ok := functions[strings.ToLower(name)]
+	switch {
+	case strings.EqualFold(name, "log"):
+		return nil, errors.New("log could have any base; write log2 or ln")
+	case !ok:
+		return nil, fmt.Errorf("unknown function %q; %s", name, names.Hint(name, slices.Sorted(maps.Keys(functions))))
+	case op != opMin && op != opMax && len(arguments) != 1:
+		return nil, fmt.Errorf("%s takes one argument, not %d", name, len(arguments))
+	case (op == opMin || op == opMax) && len(arguments) < 2:
+		return nil, fmt.Errorf("%s takes two or more arguments", name)
+	case len(arguments) > 2:
+		return s.apply(op, arguments[0], &ast.BuiltinNode{Name: name, Arguments: arguments[1:]})
+	}
+	return s.apply(op, arguments...)
+}
+
+func (s Scope) apply(op operation, operands ...ast.Node) (*Formula, error) {
+	var parts [3]*Formula
+	for i, operand := range operands {
+		var err error
+		if parts[i], err = s.convert(operand); err != nil {
+			return nil, err
+		}
+	}
+	f := combine(op, parts)
+	if f.size > maxSize {
+		return nil, fmt.Errorf("with its named values written out it has more than %d operations, which is the limit", maxSize)
+	}
+	return f, nil
+}
+
+// Resolve returns the name in the scope that a user means: the same one, or the only one that
+// differs in letter case alone.
+func (s Scope) Resolve(name string) (string, error) {
+	if s[name] != nil {
+		return name, nil
+	}
+	known := slices.Sorted(maps.Keys(s))
+	alike := slices.DeleteFunc(slices.Clone(known), func(k string) bool { return !strings.EqualFold(k, name) })
+	switch len(alike) {
+	case 0:
+		return "", fmt.Errorf("unknown variable %q; %s", names.Clip(name), names.Hint(name, known))
+	case 1:
+		return alike[0], nil
+	}
+	return "", fmt.Errorf("%q could mean %s; match the letter case", name, strings.Join(alike, " or "))
+}
+
+func (s Scope) lookUp(name string) (*Formula, error) {
+	resolved, err := s.Resolve(name)
+	if err == nil {
+		return s[resolved], nil
+	}
+	if value, ok := constants[strings.ToLower(name)]; ok {
+		return Constant(value), nil
+	}
+	return nil, err
+}

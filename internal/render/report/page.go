@@ -1,0 +1,94 @@
+// Package report turns answers into one self-contained HTML page, with figures that can also be
+// saved as SVG or PDF.
+package report
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"os"
+	"path/filepath"
+
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
+)
+
+//go:embed page.html
+var pageText string
+
+var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{"plain": answer.Printable}).Parse(pageText))
+
+// Page is a report in the making.
+type Page struct{ Sections []*Section }
+
+// Section is the part of a page about one answer.
+type Section struct {
+	Title string
+	// Lead is its main findings, a line each.
+	Lead []string
+	// Table has a header in its first row.
+	Table   [][]string
+	Figures []*Figure
+	// Text is the answer as the command prints it.
+	Text string
+}
+
+func (p *Page) section(title string, lead ...string) *Section {
+	s := &Section{Title: title, Lead: lead}
+	p.Sections = append(p.Sections, s)
+	return s
+}
+
+// SVG is the figure as markup. The SVG writer escapes all text.
+func (f *Figure) SVG() (template.HTML, error) {
+	data, err := f.encode("svg")
+	return template.HTML(data[max(0, bytes.Index(data, []byte("<svg"))):]), err
+}
+
+func (f *Figure) encode(format string) ([]byte, error) {
+	var data bytes.Buffer
+	width, height := f.size()
+	if format == "pdf" {
+		canvas := vgpdf.New(width, height)
+		f.draw(draw.New(canvas))
+		_, err := canvas.WriteTo(&data)
+		return data.Bytes(), err
+	}
+	canvas := vgsvg.New(width, height)
+	f.draw(draw.New(canvas))
+	_, err := canvas.WriteTo(&data)
+	// Not every system has the font that the text was measured in, but these have the same widths.
+	return bytes.ReplaceAll(data.Bytes(), []byte("font-family:Liberation Sans;"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif;")), err
+}
+
+// Write saves the page.
+func (p *Page) Write(path string) error {
+	return atomicfile.Stream(path, func(w io.Writer) error { return pageTemplate.Execute(w, p) })
+}
+
+// WriteFigures saves each figure as "svg" or "pdf" in a folder, and returns the paths.
+func (p *Page) WriteFigures(dir, format string) (paths []string, err error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	for _, s := range p.Sections {
+		for _, f := range s.Figures {
+			path := filepath.Join(dir, fmt.Sprintf("%02d-%s.%s", len(paths)+1, f.Kind, format))
+			data, err := f.encode(format)
+			if err == nil {
+				err = atomicfile.Write(path, data)
+			}
+			if err != nil {
+				return nil, err
+			}
+			paths = append(paths, path)
+		}
+	}
+	return paths, nil
+}
