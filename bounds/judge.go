@@ -201,13 +201,6 @@ func (j Judgement) Save(path string) error {
 		Seed: e.Seed, MaxRuns: e.MaxRuns, Strategies: e.Strategies,
 	}}
 	w.Describe(c.Scenario, tail)
-	switch hunt := j.Hunt; {
-	case hunt.Solution != nil:
-		w.Result = files.ExactResult(hunt.Solution.Figure, !hunt.Solution.Truncated)
-	case hunt.PrefersExact(tail):
-		w.Result = files.ExactResult(hunt.Exact.Figure, false)
-	default:
-		w.Result = files.SampledResult(hunt.Sample, hunt.SampleSeed)
-	}
+	w.Result = files.HuntResult(j.Hunt, tail)
 	return w.Save(path)
 }

@@ -84,7 +84,7 @@ func (r *recheck) replay(ctx context.Context) error {
 			return err
 		}
 		result.Truncated = result.Truncated || was.Truncated
-		r.compare("the value", files.ExactResult(result.Figure, false))
+		r.compare("the value", files.ExactResult(result.Figure))
 	}
 	if !was.Optimal {
 		return nil
@@ -94,7 +94,7 @@ func (r *recheck) replay(ctx context.Context) error {
 		return err
 	}
 	// The stored strategy keeps its own value, and is no longer known to be the best.
-	if own := r.changed; r.compare("the optimum", files.ExactResult(solution.Figure, false)) {
+	if own := r.changed; r.compare("the optimum", files.ExactResult(solution.Figure)) {
 		was.Optimal = false
 		r.changed = cmp.Or(own, &was)
 	}

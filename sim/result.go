@@ -149,18 +149,14 @@ func summarise(counts map[int64]int64) Sample {
 		moments.Add(float64(value), float64(counts[value]))
 		sum += float64(value) * float64(counts[value])
 	}
-	s.Mean = Estimate{Value: sum / moments.Count, StdErr: moments.StdErr(), High: math.Inf(1)}
-	if moments.Count > 1 {
-		margin := stats.Student(0.025, moments.Count-1) * s.Mean.StdErr
-		s.Mean.Low, s.Mean.High = max(0, s.Mean.Value-margin), s.Mean.Value+margin
-	}
+	s.Mean = Estimate{Value: sum / moments.Count, StdErr: moments.StdErr()}
+	s.Mean.Low, s.Mean.High = stats.MeanInterval(s.Mean.Value, s.Mean.StdErr, int64(moments.Count))
 	return s
 }
 
 func proportion(hits, runs int64) Estimate {
 	p := float64(hits) / float64(runs)
-	return Estimate{
-		Value: p, StdErr: math.Sqrt(p * (1 - p) / float64(runs)),
-		Low: stats.LowerLimit(hits, runs, 0.025), High: stats.UpperLimit(hits, runs, 0.025),
-	}
+	e := Estimate{Value: p, StdErr: math.Sqrt(p * (1 - p) / float64(runs))}
+	e.Low, e.High = stats.ProportionInterval(hits, runs)
+	return e
 }

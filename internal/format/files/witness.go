@@ -3,20 +3,12 @@ package files
 import (
 	"slices"
 
-	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/document"
 	"github.com/jamhunt/jamhunt/internal/format/number"
-	"github.com/jamhunt/jamhunt/sim"
 )
 
 const witnessVersion = 1
-
-// The ways in which a figure can have been obtained.
-const (
-	Sampled = "sampled"
-	Exact   = "exact"
-)
 
 // Witness is a strategy with all that is needed to measure it again.
 type Witness struct {
@@ -25,32 +17,6 @@ type Witness struct {
 	Result   Result
 	// Claim is the claim that was judged, if any.
 	Claim *Claim
-}
-
-// Result is what a witness was found to do.
-type Result struct {
-	Method     string   `json:"method" yaml:"method"`
-	Value      float64  `json:"value" yaml:"value"`
-	StdErr     *float64 `json:"stderr,omitempty" yaml:"stderr,omitempty"`
-	Unfinished float64  `json:"unfinished" yaml:"unfinished"`
-	Truncated  bool     `json:"truncated,omitempty" yaml:"truncated,omitempty"`
-	// Optimal says that no strategy does better.
-	Optimal bool `json:"optimal,omitempty" yaml:"optimal,omitempty"`
-	// HorizonUsed is where an exact value was settled or given up.
-	HorizonUsed int64 `json:"horizon_used,omitempty" yaml:"horizon_used,omitempty"`
-	// Seed and Runs repeat a sampled result.
-	Seed uint64 `json:"seed" yaml:"seed"`
-	Runs int64  `json:"runs,omitempty" yaml:"runs,omitempty"`
-}
-
-// ExactResult records a computed value.
-func ExactResult(f exact.Figure, optimal bool) Result {
-	return Result{Method: Exact, Value: f.Value, Unfinished: f.Unfinished, Truncated: f.Truncated, Optimal: optimal, HorizonUsed: f.Horizon, Seed: 1}
-}
-
-// SampledResult records a sample.
-func SampledResult(r sim.Result, seed uint64) Result {
-	return Result{Method: Sampled, Value: r.Value, StdErr: &r.StdErr, Unfinished: r.Unfinished, Truncated: r.Truncated, Seed: seed, Runs: r.Runs}
 }
 
 type witnessFile struct {
