@@ -1,16 +1,8 @@
 package answer
 
 import (
-	"fmt"
-	"math"
-)
-
-// The further ways in which a construction's figure can have been obtained.
-const (
-	// Approximate is a sum by quadrature, with an estimate of its error.
-	Approximate = "approximate"
-	// UpperBound is a union bound, where neither the exact value nor a sample is within reach.
-	UpperBound = "upper-bound"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
+	"github.com/jamhunt/jamhunt/internal/study/lowerbound"
 )
 
 // Construction is the answer of lowerbound. Its value and steps are those of the size that was asked for.
@@ -66,99 +58,78 @@ type Step struct {
 	Holds    *bool  `json:"holds,omitempty"`
 }
 
-// FromLog writes a number that is given by its natural logarithm.
-func FromLog(ln float64, digits int) string {
-	if math.Abs(ln) < 700 || math.IsInf(ln, 0) {
-		return Short(math.Exp(ln), digits)
+// NewConstruction converts a lower bound's result.
+func NewConstruction(r *lowerbound.Result) *Construction {
+	c := &Construction{
+		Head:           HeadOf("lowerbound"),
+		Name:           r.Construction.Name,
+		Protocol:       r.Protocol,
+		Params:         r.Params,
+		Constant:       r.Constant,
+		SizeName:       r.Construction.SizeName,
+		Meaning:        r.Construction.Meaning,
+		Fitted:         r.Construction.Fitted,
+		Instance:       newInstance(r.Instance),
+		FittedConstant: r.FittedConstant,
+		BitesFrom:      r.BitesFrom,
+		Compared:       r.Compared,
 	}
-	if math.Abs(ln) > 1e9 {
-		return "10^" + Short(ln/math.Ln10, digits)
+	c.Notes = r.Notes
+	for _, rung := range r.Ladder {
+		c.Ladder = append(c.Ladder, newInstance(rung))
 	}
-	exponent := math.Floor(ln / math.Ln10)
-	return fmt.Sprintf("%se%+.0f", Short(math.Exp(ln-exponent*math.Ln10), min(digits, 4)), exponent)
+	return c
 }
 
-// Shown is the value with its basis, and with its digits where it is too small for a float.
-func (in Instance) Shown(digits int) string {
-	switch {
-	case in.Method == UpperBound && in.Log10Value != nil:
-		return "at most " + FromLog(*in.Log10Value*math.Ln10, 4)
-	case in.Log10Value != nil:
-		return FromLog(*in.Log10Value*math.Ln10, digits) + " (exact)"
-	case in.Method == Approximate:
-		return Short(*in.Value, min(digits, 9)) + " (approximate; error about " + Short(in.Error, 1) + ")"
-	case in.Interval == nil && !in.Truncated:
-		return Short(*in.Value, digits) + " (" + in.Method + ")"
+func newInstance(from lowerbound.Instance) Instance {
+	in := Instance{
+		Size:        from.Size,
+		Figure:      newFigure(from.Figure),
+		Error:       from.Error,
+		Quantity:    from.Quantity,
+		Shape:       from.Shape,
+		Bites:       from.Bites,
+		Contentions: from.Contentions,
 	}
-	return in.Figure.String()
+	for _, step := range from.Steps {
+		in.Steps = append(in.Steps, newStep(step))
+	}
+	if from.HasLog10 {
+		in.Log10Value = &from.Log10
+	}
+	if dilemma := from.Dilemma; dilemma != nil {
+		in.Outcome = dilemma.Outcome
+		in.SendsEnough = &dilemma.SendsEnough
+		in.MeetsTimeBound = &dilemma.MeetsTimeBound
+	}
+	if from.Nodes != nil {
+		in.Nodes = from.Nodes.String()
+	}
+	if from.Active.IsMeasured() {
+		in.Active = new(newFigure(from.Active))
+	}
+	if from.Rival.IsMeasured() {
+		in.Rival = new(newFigure(from.Rival))
+	}
+	return in
 }
 
-func yesOrNo(holds *bool) string {
-	if holds == nil {
-		return ""
+func newStep(from lowerbound.Step) Step {
+	step := Step{Says: from.Says, Computed: from.Computed}
+	if from.Standing != lowerbound.Informs {
+		step.Holds = new(from.Standing == lowerbound.Holds)
 	}
-	return map[bool]string{true: "yes", false: "NO"}[*holds]
+	return step
 }
 
-// PerNode divides a figure by a number of nodes.
-func (f Figure) PerNode(n int64) Figure {
-	if f.Value = new(*f.Value / float64(n)); f.Interval != nil {
-		f.StdErr, f.Interval = new(*f.StdErr/float64(n)), &[2]float64{f.Interval[0] / float64(n), f.Interval[1] / float64(n)}
+// Typed converts the instance's figure back, with its error and its logarithm.
+func (in Instance) Typed() figure.Figure {
+	typed := in.Figure.Typed()
+	typed.Value = *in.Value // unlike a game, an instance is never without one
+	typed.Error = in.Error
+	if in.Log10Value != nil {
+		typed.HasLog10 = true
+		typed.Log10 = *in.Log10Value
 	}
-	return f
-}
-
-// Text is the answer for people.
-func (c *Construction) Text() string {
-	var p page
-	p.line(c.Name, " against ", Protocol(c.Protocol, c.Params), ", ", c.SizeName, " = ", count(c.Size))
-	p.heading(c.Meaning, ": ", c.Shown(12))
-	rows := [][]string{{"the proof says", "holds", "computed"}}
-	for _, s := range c.Steps {
-		rows = append(rows, []string{s.Says, yesOrNo(s.Holds), s.Computed})
-	}
-	p.line()
-	p.table(rows)
-	if c.Outcome != "" {
-		p.heading(c.Outcome)
-	}
-	c.writeLadder(&p)
-	p.notes(c.Head)
-	return p.String()
-}
-
-func (c *Construction) writeLadder(p *page) {
-	rows := [][]string{{c.SizeName, "value", c.Fitted, "bites"}}
-	if c.SendsEnough != nil {
-		rows[0] = append(rows[0], "sends enough", "meets the time bound")
-	}
-	if c.Active != nil {
-		rows[0] = append(rows[0], "active slots a node")
-	}
-	if c.Compared != "" {
-		rows[0] = append(rows[0], "worst found for "+c.Compared)
-	}
-	for _, in := range c.Ladder {
-		row := []string{count(in.Size), in.Shown(4), Short(in.Quantity/in.Shape, 3), yesOrNo(&in.Bites)}
-		if in.Interval != nil {
-			row[1] = in.Brief()
-		}
-		if in.SendsEnough != nil {
-			row = append(row, yesOrNo(in.SendsEnough), yesOrNo(in.MeetsTimeBound))
-		}
-		for _, f := range []*Figure{in.Active, in.Rival} {
-			if f != nil {
-				row = append(row, f.PerNode(in.Size).Brief())
-			}
-		}
-		rows = append(rows, row)
-	}
-	p.heading("Along a ladder:")
-	p.table(rows)
-	p.line("  Fitted on the upper half, ", c.Fitted, " is ", Short(c.FittedConstant, 3), ".")
-	if c.BitesFrom > 0 {
-		p.line("  Every step of the argument holds from ", c.SizeName, " = ", count(c.BitesFrom), " on.")
-	} else {
-		p.line("  At the top of this ladder, not every step of the argument holds.")
-	}
+	return typed
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/jamhunt/jamhunt/bounds"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 )
 
 // Growth is the answer of growth.
@@ -39,45 +40,39 @@ type Rung struct {
 	Words    []string `json:"words"`
 }
 
-// Add takes in a ladder's outcome.
-func (g *Growth) Add(l bounds.Ladder) {
-	ladder := Ladder{Name: l.Name, Trend: l.Trend.String(), Slope: l.Slope, SlopeLow: finite(l.SlopeLow), SlopeHigh: finite(l.SlopeHigh)}
-	for _, r := range l.Rungs {
-		ladder.Rungs = append(ladder.Rungs, Rung{r.N, r.D, *NewConstant(r.Constant, 0.1), r.Runs, strings.Split(fmt.Sprint(r.Strategy), "\n")})
+// NewGrowth converts the outcome of a growth test on a setting's protocol and metric.
+func NewGrowth(s files.Setting, r bounds.GrowthResult) *Growth {
+	g := &Growth{
+		Head:      HeadOf("growth"),
+		Protocol:  s.Protocol,
+		Params:    s.Params,
+		Metric:    s.Metric,
+		Shape:     string(r.Shape),
+		Threshold: bounds.SlopeThreshold,
+		Trend:     r.Trend.String(),
 	}
-	if len(g.Ladders) == 0 || l.Trend == bounds.Flagged || g.Trend == bounds.Flat.String() {
-		g.Trend = ladder.Trend
+	for _, ladder := range r.Ladders {
+		g.Ladders = append(g.Ladders, newLadder(ladder, r.Level))
 	}
-	g.Ladders = append(g.Ladders, ladder)
+	return g
 }
 
-// Summary is the trend with the slope.
-func (l Ladder) Summary() string {
-	limit := func(x *float64) string {
-		if x == nil {
-			return "unbounded"
-		}
-		return fmt.Sprintf("%.2f", *x)
+func newLadder(from bounds.Ladder, level float64) Ladder {
+	ladder := Ladder{
+		Name:      from.Name,
+		Trend:     from.Trend.String(),
+		Slope:     from.Slope,
+		SlopeLow:  finite(from.SlopeLow),
+		SlopeHigh: finite(from.SlopeHigh),
 	}
-	return fmt.Sprintf("%s; slope %.2f (%s to %s)", l.Trend, l.Slope, limit(l.SlopeLow), limit(l.SlopeHigh))
-}
-
-// Text is the answer for people.
-func (g *Growth) Text() string {
-	var p page
-	p.line(Protocol(g.Protocol, g.Params), ": the 90% quantile of ", g.Metric, " under the worst strategy found, over ", g.Shape)
-	for _, l := range g.Ladders {
-		rows := [][]string{{"n", "d", "constant, with its 95% interval", "runs"}}
-		for _, r := range l.Rungs {
-			rows = append(rows, []string{count(r.N), count(r.D), r.Constant.String(), count(r.Runs)})
-		}
-		p.heading(l.Name, ": ", l.Summary())
-		p.table(rows)
+	for _, r := range from.Rungs {
+		ladder.Rungs = append(ladder.Rungs, Rung{
+			N:        r.N,
+			D:        r.D,
+			Constant: *NewConstant(r.Constant, level),
+			Runs:     r.Runs,
+			Words:    strings.Split(fmt.Sprint(r.Strategy), "\n"),
+		})
 	}
-	p.heading("Trend: ", g.Trend)
-	p.line(fmt.Sprintf("  Flagged means that the log-log slope on the top three rungs is surely above %v, and flat that it is", g.Threshold))
-	p.line("  surely below. No finite experiment refutes or proves an O(...): growth may level off later, and a")
-	p.line("  flat ladder may hide slow growth, a rarer tail, or a strategy that the search did not find.")
-	p.notes(g.Head)
-	return p.String()
+	return ladder
 }

@@ -2,11 +2,18 @@ package answer
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/jamhunt/jamhunt/exact"
+)
+
+const (
+	mapColumns = 64
+	mapRows    = 16
+	// slotShown is the least probability that the game is still on in a slot of the map.
+	slotShown = 0.01
+	// cellReached is the least probability, for each slot of a cell, that a game comes there.
+	cellReached = 0.002
 )
 
 // PolicyMap shows what a policy does, by slot and by the number of active nodes. It covers the
@@ -29,99 +36,53 @@ type Cell struct {
 }
 
 // Reached reports whether games come to a cell often enough to draw it.
-func (m *PolicyMap) Reached(c Cell) bool { return c.Slots >= 0.002*float64(m.SlotStep) }
+func (m *PolicyMap) Reached(c Cell) bool { return c.Slots >= cellReached*float64(m.SlotStep) }
 
-func mapOf(visits []exact.Visit) *PolicyMap {
-	const columns, rows = 64, 16
-	on := map[int64]float64{}
-	var lastSlot, mostActive int64
-	for _, v := range visits {
-		if on[v.Slot] += v.Probability; on[v.Slot] >= 0.01 {
-			lastSlot = max(lastSlot, v.Slot)
-		}
-		mostActive = max(mostActive, v.Active)
-	}
+// JamShare is the share of the cell's slots in which Eve jams a channel, counted from 0.
+func (c Cell) JamShare(channel int) float64 { return c.Jams[channel] / c.Slots }
+
+func newPolicyMap(visits []exact.Visit) *PolicyMap {
+	lastSlot, mostActive := extent(visits)
 	if lastSlot == 0 {
 		return nil
 	}
-	m := &PolicyMap{SlotStep: (lastSlot-1)/columns + 1, ActiveStep: (mostActive-1)/rows + 1}
-	index := map[[2]int64]int{}
+	m := &PolicyMap{SlotStep: (lastSlot-1)/mapColumns + 1, ActiveStep: (mostActive-1)/mapRows + 1}
+	type corner struct{ slot, active int64 }
+	index := map[corner]int{}
 	for _, v := range visits {
-		at := [2]int64{(v.Slot-1)/m.SlotStep*m.SlotStep + 1, (v.Active-1)/m.ActiveStep*m.ActiveStep + 1}
-		if at[0] > lastSlot {
+		at := corner{lowestInStep(v.Slot, m.SlotStep), lowestInStep(v.Active, m.ActiveStep)}
+		if at.slot > lastSlot {
 			continue
 		}
 		if _, known := index[at]; !known {
-			index[at], m.Cells = len(m.Cells), append(m.Cells, Cell{Slot: at[0], Active: at[1]})
+			index[at] = len(m.Cells)
+			m.Cells = append(m.Cells, Cell{Slot: at.slot, Active: at.active})
 		}
-		c := &m.Cells[index[at]]
-		c.Slots, c.Injected = c.Slots+v.Probability, c.Injected+v.Injected
-		c.Jams = [2]float64{c.Jams[0] + v.Jammed[0], c.Jams[1] + v.Jammed[1]}
+		m.Cells[index[at]].add(v)
 	}
 	slices.SortStableFunc(m.Cells, func(a, b Cell) int { return cmp.Compare(a.Slot, b.Slot) })
 	return m
 }
 
-func (c Cell) symbol() byte {
-	first, second := c.Jams[0]/c.Slots, c.Jams[1]/c.Slots
-	switch {
-	case first >= 0.5 && second >= 0.5:
-		return 'B'
-	case first >= 0.5:
-		return '1'
-	case second >= 0.5:
-		return '2'
-	case max(first, second) >= 0.1:
-		return '+'
+// extent is the last slot to show, and the most nodes that are ever active.
+func extent(visits []exact.Visit) (lastSlot, mostActive int64) {
+	stillOn := map[int64]float64{}
+	for _, v := range visits {
+		stillOn[v.Slot] += v.Probability
+		if stillOn[v.Slot] >= slotShown {
+			lastSlot = max(lastSlot, v.Slot)
+		}
+		mostActive = max(mostActive, v.Active)
 	}
-	return '.'
+	return lastSlot, mostActive
 }
 
-func (m *PolicyMap) write(p *page) {
-	columns := (m.Cells[len(m.Cells)-1].Slot-1)/m.SlotStep + 1
-	var lines [][]byte
-	for _, c := range m.Cells {
-		if row := (c.Active - 1) / m.ActiveStep; m.Reached(c) {
-			for int64(len(lines)) <= row {
-				lines = append(lines, []byte(strings.Repeat(" ", int(columns))))
-			}
-			lines[row][(c.Slot-1)/m.SlotStep] = c.symbol()
-		}
-	}
-	rows := [][]string{{"nodes", ""}}
-	for row, line := range slices.Backward(lines) {
-		rows = append(rows, []string{rangeText(int64(row)*m.ActiveStep+1, int64(row+1)*m.ActiveStep), "|" + string(line)})
-	}
-	axis := " "
-	for column := int64(0); column < columns; column += 10 {
-		axis += fmt.Sprintf("%-10d", column*m.SlotStep+1)
-	}
-	p.heading("Where Eve jams, over the games that occur (her budget left also counts):")
-	p.table(append(rows, []string{"slot", axis}))
-	p.line("  1, 2, B: mostly channel 1, channel 2, both;  +: sometimes;  .: hardly;  blank: rarely reached")
-	p.heading("What she does in each stretch, on average:")
-	p.table(m.stretches(columns))
-}
+// lowestInStep rounds x down to one of 1, 1+step, 1+2·step, and so on.
+func lowestInStep(x, step int64) int64 { return (x-1)/step*step + 1 }
 
-func (m *PolicyMap) stretches(columns int64) [][]string {
-	length := ((columns-1)/8 + 1) * m.SlotStep
-	sums := make([]Cell, (columns*m.SlotStep-1)/length+1)
-	usesSecond := false
-	for _, c := range m.Cells {
-		s := &sums[(c.Slot-1)/length]
-		s.Injected, s.Jams = s.Injected+c.Injected, [2]float64{s.Jams[0] + c.Jams[0], s.Jams[1] + c.Jams[1]}
-		usesSecond = usesSecond || c.Jams[1] > 0
-	}
-	rows := [][]string{{"slots", "injects", "jams channel 1", "jams channel 2"}}
-	for i, s := range sums {
-		from := int64(i)*length + 1
-		rows = append(rows, []string{rangeText(from, min(from+length-1, columns*m.SlotStep)),
-			fmt.Sprintf("%.2f", s.Injected), fmt.Sprintf("%.2f", s.Jams[0]), fmt.Sprintf("%.2f", s.Jams[1])})
-	}
-	for i := range rows {
-		if !usesSecond {
-			rows[i] = rows[i][:3]
-		}
-	}
-	return rows
+func (c *Cell) add(v exact.Visit) {
+	c.Slots += v.Probability
+	c.Injected += v.Injected
+	c.Jams[0] += v.Jammed[0]
+	c.Jams[1] += v.Jammed[1]
 }

@@ -1,10 +1,5 @@
 package answer
 
-import (
-	"fmt"
-	"strings"
-)
-
 // Sweep is the answer of sweep.
 type Sweep struct {
 	Head
@@ -47,36 +42,4 @@ type SweepRow struct {
 	Verdict string   `json:"verdict"`
 	Shape   *Shape   `json:"shape"`
 	Witness string   `json:"witness"`
-}
-
-// Text is the answer for people.
-func (s *Sweep) Text() string {
-	var p page
-	var rows [][]string
-	for _, c := range s.List {
-		if s.ListAll || c.Error != "" {
-			rows = append(rows, []string{c.Cell, c.Status, c.Inputs})
-		}
-		if c.Error != "" {
-			rows = append(rows, []string{"", "", "  " + c.Error})
-		}
-	}
-	p.table(rows)
-	var counts []string
-	for _, status := range []string{"done", "failed", "queued", "missing"} {
-		if s.Counts[status] > 0 {
-			counts = append(counts, fmt.Sprint(s.Counts[status], " ", status))
-		}
-	}
-	p.heading(counted(int64(s.Cells), "cell"), ": ", strings.Join(counts, ", "))
-	if s.Job != "" {
-		p.line("Submitted ", counted(int64(s.Submitted), "cell"), " as Slurm job ", s.Job, ".")
-	} else if s.Dir != "" {
-		p.line("Computed ", counted(int64(s.Computed), "cell"), " now.")
-	}
-	if s.Dir != "" {
-		p.line("results.csv and results.jsonl are in ", s.Dir)
-	}
-	p.notes(s.Head)
-	return p.String()
 }

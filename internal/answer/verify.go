@@ -1,6 +1,6 @@
 package answer
 
-import "fmt"
+import "github.com/jamhunt/jamhunt/internal/study/paper"
 
 // Verification is the answer of verify.
 type Verification struct {
@@ -25,33 +25,28 @@ type Statement struct {
 	Finding string `json:"finding,omitempty"`
 }
 
-// Limit is the measured ratio beside its pinned constant.
-func (s Statement) Limit() string {
-	if s.Measured == nil || s.Constant == nil {
-		return ""
+// NewVerification converts the verdicts on the paper's statements.
+func NewVerification(r *paper.Result) *Verification {
+	v := &Verification{Head: HeadOf("verify"), Thorough: r.Thorough}
+	v.Notes = r.Notes
+	for _, s := range r.Statements {
+		v.Statements = append(v.Statements, newStatement(s))
 	}
-	relation := map[bool]string{false: "<=", true: ">="}[s.Lower]
-	if *s.Measured != *s.Constant && (*s.Measured > *s.Constant) != s.Lower {
-		relation = "vs"
-	}
-	return fmt.Sprintf("%s %s %s", Short(*s.Measured, 3), relation, Short(*s.Constant, 3))
+	return v
 }
 
-// Text is the answer for people.
-func (v *Verification) Text() string {
-	var p page
-	rows := [][]string{{"statement", "verdict", "seen, pinned", "what it says, and the evidence"}}
-	for _, s := range v.Statements {
-		rows = append(rows, []string{s.ID, s.Verdict, s.Limit(), s.Says}, []string{"", "", "", "  " + s.Evidence})
+func newStatement(from paper.Statement) Statement {
+	s := Statement{
+		ID:       from.ID,
+		Says:     from.Says,
+		Verdict:  from.Verdict.String(),
+		Evidence: from.Evidence,
+		Finding:  from.Finding,
 	}
-	p.table(rows)
-	for _, s := range v.Statements {
-		if s.Finding != "" {
-			p.heading("Finding, ", s.ID, ": ", s.Finding)
-		}
+	if ratio := from.Ratio; ratio != nil {
+		s.Measured = &ratio.Seen
+		s.Constant = &ratio.Pinned
+		s.Lower = ratio.IsFloor
 	}
-	p.heading("A pinned constant is tested at a few sizes, against the adversaries found there. That can refute")
-	p.line("the constant, but neither prove nor refute an O(...). docs/paper.md gives the method.")
-	p.notes(v.Head)
-	return p.String()
+	return s
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/render/junit"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
 type checkFlags struct {
@@ -71,14 +73,14 @@ func (a *app) runCheck(cmd *cobra.Command, f *checkFlags, paths []string) (err e
 	worst := bounds.Holds
 	for _, c := range all {
 		if worst = max(worst, c.Status); c.Status == bounds.Broken {
-			fmt.Fprintln(a.stderr, "jamhunt:", answer.Printable(c.Details[len(c.Details)-1]))
+			fmt.Fprintln(a.stderr, "jamhunt:", text.Printable(c.Details[len(c.Details)-1]))
 		}
 	}
 	a.status = map[bounds.Status]int{bounds.Open: exitUndecided, bounds.Failed: exitViolated, bounds.Broken: exitUsage}[worst]
 	if f.junit == "" {
 		return nil
 	}
-	data, err := result.JUnit()
+	data, err := junit.Encode(result)
 	if err != nil {
 		return err
 	}

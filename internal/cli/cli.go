@@ -19,6 +19,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/names"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
 // The exit statuses.
@@ -68,7 +69,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintln(stderr, "jamhunt: interrupted")
 		return exitInterrupted
 	}
-	fmt.Fprintln(stderr, "jamhunt:", answer.Printable(err.Error()))
+	fmt.Fprintln(stderr, "jamhunt:", text.Printable(err.Error()))
 	if errors.Is(err, game.ErrTooLarge) || errors.Is(err, context.DeadlineExceeded) {
 		return exitUndecided
 	}
@@ -152,12 +153,9 @@ func buildVersion() string {
 	return "development"
 }
 
-// printable is an answer, which also encodes as JSON.
-type printable interface{ Text() string }
-
-func (a *app) print(result printable) error {
+func (a *app) print(result answer.Answer) error {
 	if !a.json {
-		_, err := io.WriteString(a.stdout, result.Text())
+		_, err := io.WriteString(a.stdout, text.Render(result))
 		return err
 	}
 	data, err := files.JSON(result, "  ")

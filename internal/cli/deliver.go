@@ -46,7 +46,7 @@ func (a *app) deliver(ctx context.Context, g *answer.Game, eve game.Strategy, ou
 	if g.Replay, err = replayCommand(g); err != nil {
 		return err
 	}
-	return cmp.Or(a.print(g), saveErr, writeReport(out.report, func(page *report.Page) error { return page.AddGame(ctx, g, eve) }))
+	return cmp.Or(a.print(g), saveErr, writeReport(out.report, func(page *report.Page) error { return page.Add(ctx, g, eve) }))
 }
 
 // plainWitness saves an answer's strategy without a claim.

@@ -11,6 +11,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
 	"github.com/jamhunt/jamhunt/internal/format/prism"
 	"github.com/jamhunt/jamhunt/internal/format/shell"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
 func (a *app) export() *cobra.Command {
@@ -38,7 +39,7 @@ func (a *app) runExport(setting *settingFlags, out string) error {
 	if err != nil {
 		return err
 	}
-	model, err := prism.Export(p.scenario, p.objective, answer.Printable(answer.Title(p.setting)))
+	model, err := prism.Export(p.scenario, p.objective, text.Printable(text.Title(p.setting)))
 	if err != nil {
 		return err
 	}

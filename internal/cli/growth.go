@@ -19,9 +19,6 @@ type growthFlags struct {
 	ladders       []string
 }
 
-// rungEffort is the share of the effort that each rung's hunt gets.
-const rungEffort = 0.05
-
 func (a *app) growth() *cobra.Command {
 	var f growthFlags
 	cmd := &cobra.Command{
@@ -87,23 +84,14 @@ func (a *app) runGrowth(cmd *cobra.Command, f *growthFlags) error {
 		return err
 	}
 	claim := bounds.Claim{Scenario: p.scenario, Metric: p.objective.Metric, Shape: cmp.Or(bounds.Shape(f.shape), bounds.ShapeOf(p.scenario.Protocol, p.objective.Metric))}
-	result := &answer.Growth{
-		Head: answer.HeadOf("growth"), Protocol: p.setting.Protocol, Params: p.setting.Params, Metric: p.setting.Metric,
-		Shape: string(claim.Shape), Threshold: bounds.SlopeThreshold, Trend: bounds.Undecided.String(),
-	}
 	show, clear := a.progress("climbing")
-	options.Effort *= rungEffort
-	for i := 0; i < len(ladders) && err == nil; i++ {
-		options.Progress = func(done float64) { show((float64(i) + done) / float64(len(ladders))) }
-		var climbed bounds.Ladder
-		if climbed, err = bounds.Growth(cmd.Context(), claim, ladders[i], options); err == nil {
-			result.Add(climbed)
-		}
-	}
+	options.Progress = show
+	climbed, err := bounds.Climb(cmd.Context(), claim, ladders, options)
 	clear()
+	result := answer.NewGrowth(p.setting, climbed)
 	a.status = map[string]int{bounds.Flagged.String(): exitViolated, bounds.Undecided.String(): exitUndecided}[result.Trend]
 	if err := a.survive(err, &result.Head); err != nil {
 		return err
 	}
-	return cmp.Or(a.print(result), writeReport(f.report, func(page *report.Page) error { page.AddGrowth(result); return nil }))
+	return cmp.Or(a.print(result), writeReport(f.report, func(page *report.Page) error { return page.Add(cmd.Context(), result, nil) }))
 }

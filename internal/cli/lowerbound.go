@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/internal/study/lowerbound"
@@ -109,5 +110,5 @@ func (a *app) runLowerbound(cmd *cobra.Command, f *lowerboundFlags, args []strin
 	if err != nil {
 		return err
 	}
-	return a.print(result)
+	return a.print(answer.NewConstruction(result))
 }

@@ -124,13 +124,13 @@ func addAnswer(ctx context.Context, page *report.Page, command string, data []by
 	}()
 	switch command {
 	case "growth":
-		return decodeInto(data, page.AddGrowth)
+		return decodeInto(ctx, page, data, &answer.Growth{})
 	case "lowerbound":
-		return decodeInto(data, page.AddConstruction)
+		return decodeInto(ctx, page, data, &answer.Construction{})
 	case "tune":
-		return decodeInto(data, page.AddTuning)
+		return decodeInto(ctx, page, data, &answer.Tuning{})
 	case "verify":
-		return decodeInto(data, page.AddVerification)
+		return decodeInto(ctx, page, data, &answer.Verification{})
 	}
 	if !slices.Contains([]string{"hunt", "simulate", "exact", "solve"}, command) {
 		return fmt.Errorf("an answer of %q has nothing to plot; for a sweep, name its folder", names.Clip(command))
@@ -150,16 +150,14 @@ func addAnswer(ctx context.Context, page *report.Page, command string, data []by
 			return err
 		}
 	}
-	return page.AddGame(ctx, &g, eve)
+	return page.Add(ctx, &g, eve)
 }
 
-func decodeInto[T any](data []byte, add func(*T)) error {
-	var result T
-	err := json.Unmarshal(data, &result)
-	if err == nil {
-		add(&result)
+func decodeInto(ctx context.Context, page *report.Page, data []byte, result answer.Answer) error {
+	if err := json.Unmarshal(data, result); err != nil {
+		return err
 	}
-	return err
+	return page.Add(ctx, result, nil)
 }
 
 // addWitness shows a witness's recorded result. An optimal one is solved again, for its map and its curve.
@@ -197,5 +195,5 @@ func addWitness(ctx context.Context, page *report.Page, path string, data []byte
 	if err := describe(g, eve); err != nil {
 		return err
 	}
-	return page.AddGame(ctx, g, eve)
+	return page.Add(ctx, g, eve)
 }

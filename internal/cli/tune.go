@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/names"
 	"github.com/jamhunt/jamhunt/internal/format/number"
@@ -53,11 +54,12 @@ func (a *app) runTune(cmd *cobra.Command, f *tuneFlags) error {
 	}
 	show, clear := a.progress("tuning")
 	options.Objective, options.Progress = p.objective, show
-	result, err := tune.Run(cmd.Context(), p.setting, ranges, options)
+	tuned, err := tune.Run(cmd.Context(), p.setting, ranges, options)
 	clear()
-	if result == nil {
+	if tuned == nil {
 		return err
 	}
+	result := answer.NewTuning(tuned)
 	if err := a.survive(err, &result.Head); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jamhunt/jamhunt/bounds"
+	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/render/report"
 	"github.com/jamhunt/jamhunt/internal/study/paper"
 	"github.com/jamhunt/jamhunt/search"
@@ -41,17 +42,17 @@ func (a *app) runVerify(cmd *cobra.Command, f *verifyFlags) error {
 		return err
 	}
 	show, clear := a.progress("verifying")
-	result, err := paper.Verify(cmd.Context(), search.Options{Seed: f.random.seed, Workers: f.random.workers, Effort: f.effort, Progress: show}, f.thorough)
+	verified, err := paper.Verify(cmd.Context(), search.Options{Seed: f.random.seed, Workers: f.random.workers, Effort: f.effort, Progress: show}, f.thorough)
 	clear()
-	for _, s := range result.Statements {
-		if s.Verdict == bounds.Violated.String() && s.Finding == "" {
-			a.status = exitViolated
-		} else if s.Verdict == bounds.Inconclusive.String() && a.status == exitFine {
-			a.status = exitUndecided
-		}
+	switch verified.Verdict() {
+	case bounds.Violated:
+		a.status = exitViolated
+	case bounds.Inconclusive:
+		a.status = exitUndecided
 	}
+	result := answer.NewVerification(verified)
 	if err := a.survive(err, &result.Head); err != nil {
 		return err
 	}
-	return cmp.Or(a.print(result), writeReport(f.report, func(page *report.Page) error { page.AddVerification(result); return nil }))
+	return cmp.Or(a.print(result), writeReport(f.report, func(page *report.Page) error { return page.Add(cmd.Context(), result, nil) }))
 }

@@ -22,7 +22,7 @@ func TestAHuntIsReplayedByItsWitnessAndByItsCommand(t *testing.T) {
 			t.Skip("no shell: ", err)
 		}
 		replay := ask[answer.Game](t, strings.Split(strings.TrimSpace(string(words)), "\n")[1:]...)
-		if *replay.Value != *found.Value || *replay.StdErr != *found.StdErr || replay.Metrics["active"].String() != found.Metrics["active"].String() {
+		if *replay.Value != *found.Value || *replay.StdErr != *found.StdErr || replay.Metrics["active"].Typed().String() != found.Metrics["active"].Typed().String() {
 			t.Errorf("%s gives %v, the hunt %v", found.Replay, replay.Figure, found.Figure)
 		}
 	}

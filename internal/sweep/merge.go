@@ -18,6 +18,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
 const (
@@ -146,10 +147,10 @@ func results(r answer.SweepRow) []string {
 }
 
 // asText keeps a spreadsheet from running a name as a formula.
-func asText(text string) string {
-	text = strings.TrimSpace(answer.Printable(text))
-	if _, err := number.Real(text); err != nil && strings.IndexAny(text, "=+-@") == 0 {
-		return "'" + text
+func asText(name string) string {
+	name = strings.TrimSpace(text.Printable(name))
+	if _, err := number.Real(name); err != nil && strings.IndexAny(name, "=+-@") == 0 {
+		return "'" + name
 	}
-	return text
+	return name
 }

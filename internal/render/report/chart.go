@@ -9,12 +9,13 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
+	plottext "gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/names"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
 // The colours of Okabe and Ito, which colour-blind readers can tell apart.
@@ -53,13 +54,13 @@ const figureWidth = 420
 var sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 9.5}
 
 // label makes a user's text fit for a figure. XML has no way to write control characters.
-func label(text string) string {
+func label(raw string) string {
 	return strings.Map(func(r rune) rune {
 		if r == 0xfffe || r == 0xffff {
 			return ' '
 		}
 		return r
-	}, names.Clip(answer.Printable(text)))
+	}, names.Clip(text.Printable(raw)))
 }
 
 func newChart(x, y string, logX, logY bool) *chart {
@@ -114,7 +115,8 @@ type measured struct {
 }
 
 func figureAt(x float64, f answer.Figure) measured {
-	return measured{x, *f.Value, f.Bounds()[0], f.Bounds()[1], f.Truncated}
+	low, high := f.Typed().Bounds()
+	return measured{x, *f.Value, low, high, f.Truncated}
 }
 
 // series draws points with their intervals, joined by a line.
@@ -157,7 +159,7 @@ const legendRow = 13
 // layLegend places the entries in rows, draws them if it is given a canvas, and returns their height.
 func (c *chart) layLegend(on *draw.Canvas) (height vg.Length) {
 	const thumb, left = 16, 40
-	style := text.Style{Color: color.Black, Font: sans, YAlign: text.YCenter, Handler: plot.DefaultTextHandler}
+	style := plottext.Style{Color: color.Black, Font: sans, YAlign: plottext.YCenter, Handler: plot.DefaultTextHandler}
 	x := vg.Length(figureWidth)
 	for _, entry := range c.legend {
 		width := thumb + 16 + style.Width(entry.label)

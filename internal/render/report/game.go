@@ -14,17 +14,19 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 	"github.com/jamhunt/jamhunt/sim"
 )
 
-// AddGame adds the answer of hunt, simulate, exact or solve. Given the strategy, it also plays
+// addGame adds the answer of hunt, simulate, exact or solve. Given the strategy, it also plays
 // some games for the timeline and the tail.
-func (p *Page) AddGame(ctx context.Context, g *answer.Game, eve game.Strategy) error {
-	s := p.section(answer.Title(g.Setting), g.Headline())
-	if s.Text = g.Text(); g.Claim != nil {
-		s.Lead = append(s.Lead, g.ClaimLine()+" Verdict: "+g.Verdict+".")
+func (p *Page) addGame(ctx context.Context, g *answer.Game, eve game.Strategy) error {
+	s := p.section(text.Title(g.Setting), text.Headline(g))
+	if s.Text = text.Render(g); g.Claim != nil {
+		s.Lead = append(s.Lead, text.ClaimLine(g)+" Verdict: "+g.Verdict+".")
 	}
-	s.Lead = append(s.Lead, g.StrategyHeading())
+	s.Lead = append(s.Lead, text.StrategyHeading(g))
 	for _, rule := range g.Words {
 		s.Lead = append(s.Lead, "• "+rule)
 	}
@@ -80,7 +82,7 @@ func tailPoints(ctx context.Context, g *answer.Game, s game.Scenario, m game.Met
 				points = append(points, plotter.XY{X: float64(c.Value), Y: c.Above})
 			}
 		}
-		return points, "exact; unfinished " + answer.Short(unfinished, 2), nil
+		return points, "exact; unfinished " + number.Short(unfinished, 2), nil
 	}
 	cost, err := engine.Cost(ctx, s, eve, objective, 1e9)
 	if err != nil {
@@ -93,7 +95,7 @@ func tailPoints(ctx context.Context, g *answer.Game, s game.Scenario, m game.Met
 		left -= r.Metrics[m].Counts[i]
 		points = append(points, plotter.XY{X: float64(value), Y: float64(left) / float64(runs)})
 	}
-	return points, fmt.Sprintf("sampled from %d runs, so its low end rests on single runs; unfinished %s", runs, answer.Short(r.Unfinished, 2)), err
+	return points, fmt.Sprintf("sampled from %d runs, so its low end rests on single runs; unfinished %s", runs, number.Short(r.Unfinished, 2)), err
 }
 
 func tail(ctx context.Context, g *answer.Game, s game.Scenario, m game.Metric, eve game.Strategy) (*Figure, error) {
@@ -108,7 +110,7 @@ func tail(ctx context.Context, g *answer.Game, s game.Scenario, m game.Metric, e
 	caption := "The tail of " + g.Metric + " (" + basis + ")."
 	if claim := g.Claim; claim != nil {
 		right := max(c.X.Max, claim.Threshold*1.1)
-		c.dashed("the claim: C·shape = "+answer.Short(claim.Threshold, 4)+", probability "+answer.Short(claim.Allowed, 3), red,
+		c.dashed("the claim: C·shape = "+number.Short(claim.Threshold, 4)+", probability "+number.Short(claim.Allowed, 3), red,
 			plotter.XYs{{X: claim.Threshold, Y: 1}, {X: claim.Threshold, Y: claim.Allowed}, {X: right, Y: claim.Allowed}})
 		caption += " The claim forbids the corner above and to the right of the dashed line."
 	} else if level := 1 / float64(s.N+s.D); len(points) > 0 {
@@ -118,7 +120,7 @@ func tail(ctx context.Context, g *answer.Game, s game.Scenario, m game.Metric, e
 }
 
 func byBudget(g *answer.Game) *Figure {
-	c := newChart("jamming budget d", answer.Objective(g.Setting), false, g.Exceeds != nil && g.ByBudget[0] > 0)
+	c := newChart("jamming budget d", text.Objective(g.Setting), false, g.Exceeds != nil && g.ByBudget[0] > 0)
 	c.X.Tick.Marker = ticks{whole: true}
 	var points plotter.XYs
 	for b, value := range g.ByBudget {
@@ -135,7 +137,7 @@ func byBudget(g *answer.Game) *Figure {
 }
 
 func progress(g *answer.Game) *Figure {
-	c := newChart("share of the search", answer.Objective(g.Setting), false, false)
+	c := newChart("share of the search", text.Objective(g.Setting), false, false)
 	var history plotter.XYs
 	for _, step := range g.Search.History {
 		history = append(history, plotter.XY{X: step[0], Y: step[1]})

@@ -11,13 +11,14 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
 const intervalsNote = " Bars are 95% intervals, and a triangle is only a lower bound."
 
-// AddGrowth adds the answer of growth.
-func (p *Page) AddGrowth(g *answer.Growth) {
-	s := p.section("Growth of "+g.Metric+" under "+answer.Protocol(g.Protocol, g.Params), "Trend: "+g.Trend)
+// addGrowth adds the answer of growth.
+func (p *Page) addGrowth(g *answer.Growth) {
+	s := p.section("Growth of "+g.Metric+" under "+text.Protocol(g.Protocol, g.Params), "Trend: "+g.Trend)
 	c := newChart("n, or d where n is fixed", "90% quantile / ("+g.Shape+")", true, true)
 	for i, l := range g.Ladders {
 		var points []measured
@@ -29,14 +30,14 @@ func (p *Page) AddGrowth(g *answer.Growth) {
 			points = append(points, measured{float64(x), r.Constant.Value, r.Constant.Low, *cmp.Or(r.Constant.High, &r.Constant.Value), r.Constant.High == nil})
 		}
 		c.series(l.Name+" ("+l.Trend+")", palette[i%len(palette)], points)
-		s.Lead = append(s.Lead, l.Name+": "+l.Summary())
+		s.Lead = append(s.Lead, text.LadderSummary(l))
 	}
-	s.Text, s.Figures = g.Text(), []*Figure{{"growth", "The constant along each ladder. Where the shape is right, it levels off." + intervalsNote, []*chart{c}}}
+	s.Text, s.Figures = text.Render(g), []*Figure{{"growth", "The constant along each ladder. Where the shape is right, it levels off." + intervalsNote, []*chart{c}}}
 }
 
-// AddConstruction adds the answer of lowerbound.
-func (p *Page) AddConstruction(r *answer.Construction) {
-	s := p.section(r.Name+" against "+answer.Protocol(r.Protocol, r.Params), r.Meaning+": "+r.Shown(6))
+// addConstruction adds the answer of lowerbound.
+func (p *Page) addConstruction(r *answer.Construction) {
+	s := p.section(r.Name+" against "+text.Protocol(r.Protocol, r.Params), r.Meaning+": "+r.Typed().WithDigits(6))
 	c := newChart(r.SizeName, r.Fitted, true, false)
 	var points []measured
 	for _, in := range r.Ladder {
@@ -48,14 +49,14 @@ func (p *Page) AddConstruction(r *answer.Construction) {
 	}
 	c.series("", blue, points)
 	c.Y.Min = 0
-	s.Text, s.Figures = r.Text(), []*Figure{{"lower-bound", "The construction's constant along its ladder." + intervalsNote, []*chart{c}}}
+	s.Text, s.Figures = text.Render(r), []*Figure{{"lower-bound", "The construction's constant along its ladder." + intervalsNote, []*chart{c}}}
 }
 
-// AddTuning adds the answer of tune.
-func (p *Page) AddTuning(t *answer.Tuning) {
-	s := p.section("Tuning: "+answer.Title(t.Setting), "Worst "+answer.Objective(t.Setting)+" at the best point: "+t.Figure.String())
+// addTuning adds the answer of tune.
+func (p *Page) addTuning(t *answer.Tuning) {
+	s := p.section("Tuning: "+text.Title(t.Setting), "Worst "+text.Objective(t.Setting)+" at the best point: "+t.Typed().String())
 	name, positive := t.Varied[0], t.Points[0].Params[t.Varied[0]] > 0
-	own, other := newChart("", answer.Objective(t.Setting), positive, true), newChart(name, "mean "+t.OtherMetric, positive, true)
+	own, other := newChart("", text.Objective(t.Setting), positive, true), newChart(name, "mean "+t.OtherMetric, positive, true)
 	var owns, others []measured
 	for _, point := range t.Points {
 		owns, others = append(owns, figureAt(point.Params[name], point.Figure)), append(others, figureAt(point.Params[name], point.Other))
@@ -63,11 +64,11 @@ func (p *Page) AddTuning(t *answer.Tuning) {
 	own.series("", blue, owns)
 	other.series("", orange, others)
 	own.height, other.height = 130, 140
-	s.Text, s.Figures = t.Text(), []*Figure{{"tuning", "The worst case found at each value, in both costs." + intervalsNote, []*chart{own, other}}}
+	s.Text, s.Figures = text.Render(t), []*Figure{{"tuning", "The worst case found at each value, in both costs." + intervalsNote, []*chart{own, other}}}
 }
 
-// AddVerification adds the answer of verify.
-func (p *Page) AddVerification(v *answer.Verification) {
+// addVerification adds the answer of verify.
+func (p *Page) addVerification(v *answer.Verification) {
 	verdicts := map[string]int{}
 	s := p.section("The paper's statements", "")
 	s.Table = [][]string{{"statement", "verdict", "seen, pinned", "what it says", "evidence"}}
@@ -80,7 +81,7 @@ func (p *Page) AddVerification(v *answer.Verification) {
 		}
 	}
 	for _, row := range v.Statements {
-		s.Table = append(s.Table, []string{row.ID, row.Verdict, row.Limit(), row.Says, row.Evidence})
+		s.Table = append(s.Table, []string{row.ID, row.Verdict, text.Limit(row), row.Says, row.Evidence})
 		if verdicts[row.Verdict]++; row.Finding != "" {
 			s.Lead = append(s.Lead, "Finding, "+row.ID+": "+row.Finding)
 		}

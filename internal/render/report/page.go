@@ -4,6 +4,7 @@ package report
 
 import (
 	"bytes"
+	"context"
 	_ "embed"
 	"fmt"
 	"html/template"
@@ -15,14 +16,17 @@ import (
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/format/names"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
 //go:embed page.html
 var pageText string
 
-var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{"plain": answer.Printable}).Parse(pageText))
+var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{"plain": text.Printable}).Parse(pageText))
 
 // Page is a report in the making.
 type Page struct{ Sections []*Section }
@@ -37,6 +41,26 @@ type Section struct {
 	Figures []*Figure
 	// Text is the answer as the command prints it.
 	Text string
+}
+
+// Add adds a section about an answer. eve is the strategy of an answer about one game, if it is at
+// hand: some games are then played for the timeline and the tail.
+func (p *Page) Add(ctx context.Context, a answer.Answer, eve game.Strategy) error {
+	switch a := a.(type) {
+	case *answer.Game:
+		return p.addGame(ctx, a, eve)
+	case *answer.Growth:
+		p.addGrowth(a)
+	case *answer.Construction:
+		p.addConstruction(a)
+	case *answer.Tuning:
+		p.addTuning(a)
+	case *answer.Verification:
+		p.addVerification(a)
+	default:
+		return fmt.Errorf("an answer of %q has nothing to plot", names.Clip(a.Header().Command))
+	}
+	return nil
 }
 
 func (p *Page) section(title string, lead ...string) *Section {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // AddSweep adds the rows of a sweep.
@@ -49,10 +50,10 @@ func (p *Page) AddSweep(name string, rows []answer.SweepRow) {
 			if r.Exceeds != nil {
 				objective = "P(" + r.Metric + " > threshold)"
 			}
-			value, byObjective[objective] = r.Brief(), append(byObjective[objective], r)
+			value, byObjective[objective] = r.Typed().Brief(), append(byObjective[objective], r)
 		}
 		if r.Shape != nil {
-			ratio = answer.Short(r.Shape.Ratio, 3)
+			ratio = number.Short(r.Shape.Ratio, 3)
 		}
 		if i < maxRows {
 			s.Table = append(s.Table, append(line, value, ratio, r.Verdict+r.Error))

@@ -32,13 +32,13 @@ func trace(ctx context.Context, s game.Scenario, eve game.Strategy) (all []stret
 	errEnough := errors.New("enough")
 	var now stretch
 	length = 1
-	err = sim.Trace(ctx, s, eve, sim.Options{Seed: 1}, func(slot sim.Slot) error {
-		now.slots, now.active, now.contention, now.last = 1, float64(slot.Active), slot.Contention, float64(slot.Number)
-		now.injected += float64(slot.Injected)
+	err = sim.Trace(ctx, s, eve, sim.Options{Seed: 1}, func(played sim.Slot) error {
+		now.slots, now.active, now.contention, now.last = 1, float64(played.Active), played.Contention, float64(played.Number)
+		now.injected += float64(played.Injected)
 		for ch := range now.jams {
-			if slot.Jammed[ch] {
+			if played.Jammed[ch] {
 				now.jams[ch]++
-			} else if slot.Success[ch] {
+			} else if played.Success[ch] {
 				now.successes++
 			}
 		}

@@ -6,9 +6,9 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/lone"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 func bursts(in *instance) error {
@@ -41,8 +41,8 @@ func bursts(in *instance) error {
 	}
 	in.Shape = math.Pow(math.Log2(float64(n)), 2)
 	in.describeFirstSend(firstSend, least)
-	in.need("so by lemma 2.1 a success is unlikely: at most 1/n", all.bound <= -math.Log(float64(n)), "its bounds add up to "+answer.FromLog(all.bound, 4))
-	in.observe("(the true chance is within that bound)", in.logValue() <= all.bound+1e-9 || in.Interval != nil && math.Log(in.Interval[0]) <= all.bound, in.Shown(4))
+	in.need("so by lemma 2.1 a success is unlikely: at most 1/n", all.bound <= -math.Log(float64(n)), "its bounds add up to "+number.FromLog(all.bound, 4))
+	in.observe("(the true chance is within that bound)", in.logValue() <= all.bound+1e-9 || in.HasInterval && math.Log(in.Low) <= all.bound, in.WithDigits(4))
 	in.inform("a first node that hears none sends about log(n)^2 = "+short(in.Shape)+" times", short(in.Quantity)+" times")
 	return in.confirm(s, "bursts", noSuccessBy(k), true)
 }

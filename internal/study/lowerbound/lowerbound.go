@@ -11,9 +11,9 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/names"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 	"github.com/jamhunt/jamhunt/protocols"
 	"github.com/jamhunt/jamhunt/search"
 )
@@ -43,7 +43,7 @@ type Construction struct {
 	defaultSize     int64
 	defaultConstant float64
 	needsFree       bool
-	meaning, fitted string
+	Meaning, Fitted string
 	run             func(*instance) error
 }
 
@@ -72,7 +72,7 @@ var errTooSmall = errors.New("too small")
 
 // instance is a construction being run at one size.
 type instance struct {
-	answer.Instance
+	Instance
 	ctx     context.Context
 	options Options
 	info    game.Info
@@ -82,12 +82,15 @@ type instance struct {
 }
 
 func (in *instance) inform(says, computed string) {
-	in.Steps = append(in.Steps, answer.Step{Says: says, Computed: computed})
+	in.Steps = append(in.Steps, Step{Says: says, Computed: computed})
 }
 
 // observe adds a row that may fail without harm to the argument.
 func (in *instance) observe(says string, holds bool, computed string) bool {
-	in.Steps = append(in.Steps, answer.Step{Says: says, Computed: computed, Holds: &holds})
+	in.Steps = append(in.Steps, Step{Says: says, Computed: computed, Standing: Fails})
+	if holds {
+		in.Steps[len(in.Steps)-1].Standing = Holds
+	}
 	return holds
 }
 
@@ -96,26 +99,19 @@ func (in *instance) need(says string, holds bool, computed string) {
 	in.Bites = in.observe(says, holds, computed) && in.Bites
 }
 
-// setProbability sets the value from its natural logarithm.
-func (in *instance) setProbability(ln float64, method string) {
-	ln = min(ln, 0)
-	if in.Figure = (answer.Figure{Value: new(math.Exp(ln)), Method: method}); !math.IsInf(ln, -1) {
-		in.Log10Value = new(ln / math.Ln10)
-	}
-}
-
 // logValue is the logarithm of a probability, or of its upper limit if it was sampled.
 func (in *instance) logValue() float64 {
-	if in.Log10Value != nil {
-		return *in.Log10Value * math.Ln10
+	if in.HasLog10 {
+		return in.Log10 * math.Ln10
 	}
-	return math.Log(in.Bounds()[1])
+	_, high := in.Bounds()
+	return math.Log(high)
 }
 
-func short(x float64) string { return answer.Short(x, 4) }
+func short(x float64) string { return number.Short(x, 4) }
 
 // Run runs the construction at its size and along its ladder.
-func (c Construction) Run(ctx context.Context, o Options) (*answer.Construction, error) {
+func (c Construction) Run(ctx context.Context, o Options) (*Result, error) {
 	info := o.Protocol.Info()
 	switch {
 	case info.Channels != 1:
@@ -129,9 +125,9 @@ func (c Construction) Run(ctx context.Context, o Options) (*answer.Construction,
 		o.Size = slices.Max(o.Ladder)
 	}
 	o.Size, o.Constant = cmp.Or(o.Size, c.defaultSize), cmp.Or(o.Constant, c.defaultConstant)
-	result := &answer.Construction{
-		Head: answer.HeadOf("lowerbound"), Name: c.Name, Protocol: info.Name, Params: protocols.ParamsOf(o.Protocol),
-		Constant: o.Constant, SizeName: c.SizeName, Meaning: c.meaning, Fitted: c.fitted,
+	result := &Result{
+		Construction: c, Protocol: info.Name, Params: protocols.ParamsOf(o.Protocol),
+		Constant: o.Constant,
 	}
 	if info.CollisionDetection {
 		result.Notes = append(result.Notes, "the proofs assume that nodes cannot detect collisions, and this protocol can; its sends are counted as if every slot were noise")
@@ -147,7 +143,7 @@ func (c Construction) Run(ctx context.Context, o Options) (*answer.Construction,
 	sizes = slices.Compact(sizes)
 	// The largest goes first, so that a refusal comes at once.
 	for i, size := range slices.Backward(sizes) {
-		in := &instance{ctx: ctx, options: o, info: info, isMain: size == o.Size, Instance: answer.Instance{Size: size, Bites: true}}
+		in := &instance{ctx: ctx, options: o, info: info, isMain: size == o.Size, Instance: Instance{Size: size, Bites: true}}
 		if err := c.run(in); errors.Is(err, errTooSmall) && !in.isMain && len(o.Ladder) == 0 {
 			break
 		} else if err != nil {
@@ -165,7 +161,7 @@ func (c Construction) Run(ctx context.Context, o Options) (*answer.Construction,
 	return result, nil
 }
 
-func fit(c *answer.Construction) {
+func fit(c *Result) {
 	var cross, squares float64
 	for _, in := range c.Ladder[len(c.Ladder)/2:] {
 		cross, squares = cross+in.Quantity*in.Shape, squares+in.Shape*in.Shape
@@ -178,7 +174,7 @@ func fit(c *answer.Construction) {
 
 // confirm compares the value with the simulator's, if this is the size asked for and that is cheap.
 func (in *instance) confirm(s game.Scenario, spec string, o game.Objective, complement bool) error {
-	if !in.isMain || in.Method == files.Sampled {
+	if !in.isMain || in.Method == figure.Sampled {
 		return nil
 	}
 	sample, err := in.sample(s, spec, o, complement)
@@ -189,8 +185,8 @@ func (in *instance) confirm(s game.Scenario, spec string, o game.Objective, comp
 		return err
 	}
 	// Three and a third standard errors, or the like for a rare event.
-	low, high := sample.Bounds()[0], sample.Bounds()[1]
-	slack := 0.35*(high-low) + in.Error + 1e-9**in.Value
-	in.observe("(the simulator agrees)", low-slack <= *in.Value && (*in.Value <= high+slack || in.Method == answer.UpperBound), sample.String())
+	low, high := sample.Bounds()
+	slack := 0.35*(high-low) + in.Error + 1e-9*in.Value
+	in.observe("(the simulator agrees)", low-slack <= in.Value && (in.Value <= high+slack || in.Method == figure.UpperBound), sample.String())
 	return nil
 }

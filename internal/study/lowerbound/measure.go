@@ -8,29 +8,28 @@ import (
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
-	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 	"github.com/jamhunt/jamhunt/sim"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
 // sample runs the simulator for a fraction of a second, or for the runs that were asked for.
 // With complement it gives one minus a tail.
-func (in *instance) sample(s game.Scenario, spec string, o game.Objective, complement bool) (answer.Figure, error) {
+func (in *instance) sample(s game.Scenario, spec string, o game.Objective, complement bool) (figure.Figure, error) {
 	eve, err := strategies.New(spec, s)
 	if err != nil {
-		return answer.Figure{}, err
+		return figure.Figure{}, err
 	}
 	// A sample that only confirms a value must not keep it waiting.
 	limit, effort := int64(2e9), 0.007
-	if in.Value != nil && in.Method != files.Sampled {
+	if in.IsMeasured() && in.Method != figure.Sampled {
 		limit, effort = 2e7, 0.002
 	}
 	cost, err := engine.Cost(in.ctx, s, eve, o, limit)
 	if err != nil {
-		return answer.Figure{}, err
+		return figure.Figure{}, err
 	}
 	search := in.options.Search
 	runs := cmp.Or(search.Runs, int64(min(max(engine.Budget(effort)/cost, 30), 100_000)))
@@ -41,7 +40,7 @@ func (in *instance) sample(s game.Scenario, spec string, o game.Objective, compl
 	if s.Horizon > 0 {
 		r.Unfinished = 0 // the construction ends there
 	}
-	return answer.SampledFigure(r), err
+	return figure.OfSample(r), err
 }
 
 // noSuccessBy is the event that the first t slots hold no success.
@@ -71,7 +70,7 @@ func (in *instance) byEngines(s game.Scenario, spec string, t int64, some bool) 
 			r.Value += p
 		}
 	}
-	in.setProbability(math.Log(r.Value), files.Exact)
+	in.Figure = figure.OfLogProbability(math.Log(r.Value), figure.Exact)
 	return nil
 }
 
@@ -115,15 +114,15 @@ func (c *chances) some() float64 {
 // a node remembers its sends or hears collisions.
 func (in *instance) setSome(c chances, s game.Scenario, spec string, t int64) (err error) {
 	if !in.info.OwnSends && !in.info.CollisionDetection {
-		in.setProbability(c.some(), files.Exact)
+		in.Figure = figure.OfLogProbability(c.some(), figure.Exact)
 		return nil
 	}
 	if err = game.ErrTooLarge; s.N > 0 {
 		err = in.byEngines(s, spec, t, true)
 	}
 	// A sample cannot see a chance that the union bound shows to be tiny.
-	if in.info.OwnSends && !in.info.CollisionDetection && (errors.Is(err, game.ErrTooLarge) || err == nil && in.Method == files.Sampled && c.sum < in.logValue()) {
-		in.setProbability(c.sum, answer.UpperBound)
+	if in.info.OwnSends && !in.info.CollisionDetection && (errors.Is(err, game.ErrTooLarge) || err == nil && in.Method == figure.Sampled && c.sum < in.logValue()) {
+		in.Figure = figure.OfLogProbability(c.sum, figure.UpperBound)
 		return nil
 	}
 	if s.N == 0 {

@@ -6,9 +6,9 @@ import (
 	"math/big"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/lone"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // emptyInterval is the first i for which [t^-(i+1)k, t^-ik) holds none of the probabilities.
@@ -51,14 +51,14 @@ func pigeonhole(in *instance) error {
 	if nodes.Cmp(big.NewInt(game.MaxCount)) <= 0 {
 		s.N = nodes.Int64()
 	}
-	in.Nodes, in.Quantity, in.Shape = nodes.String(), sum(p), math.Log2(logN*math.Log2E)
-	in.inform("some interval [t^-(i+1)c, t^-ic) holds no sending probability", fmt.Sprintf("i = %d, from %s to %s", i, answer.FromLog(-float64(i+1)*k*logT, 3), answer.FromLog(-float64(i)*k*logT, 3)))
-	in.inform("Eve injects n = t^(ic + c/2) nodes", fmt.Sprintf("%d^%d = %s", t, power, answer.FromLog(logN, 6)))
+	in.Nodes, in.Quantity, in.Shape = nodes, sum(p), math.Log2(logN*math.Log2E)
+	in.inform("some interval [t^-(i+1)c, t^-ic) holds no sending probability", fmt.Sprintf("i = %d, from %s to %s", i, number.FromLog(-float64(i+1)*k*logT, 3), number.FromLog(-float64(i)*k*logT, 3)))
+	in.inform("Eve injects n = t^(ic + c/2) nodes", fmt.Sprintf("%d^%d = %s", t, power, number.FromLog(logN, 6)))
 	all := in.weighSlots(p, logN, k/2*logT)
 	if err := in.setSome(all, s, "none", t); err != nil {
 		return err
 	}
-	in.need("so by lemma 2.1 a success is unlikely: at most 1/sqrt(t)", all.bound <= -logT/2, "its bounds add up to "+answer.FromLog(all.bound, 4))
+	in.need("so by lemma 2.1 a success is unlikely: at most 1/sqrt(t)", all.bound <= -logT/2, "its bounds add up to "+number.FromLog(all.bound, 4))
 	in.inform("a node that hears none sends more than log(log(n)) = "+short(in.Shape)+" times, or misses its time bound", short(in.Quantity)+" times")
 	if s.N == 0 {
 		in.inform("(the simulator)", "cannot run at this size")
@@ -86,8 +86,8 @@ func (in *instance) weighSlots(p []float64, logN, logGap float64) chances {
 		others := math.Exp(logN+math.Log(slot.Hazard(x))) * -math.Expm1(-logN)
 		all.add(logContention-others, logContention)
 	}
-	computed := fmt.Sprintf("%s or more in %d of them", answer.FromLog(lowestHigh, 3), crowded)
-	if low := fmt.Sprintf("%s or less in %d of them", answer.FromLog(highestLow, 3), len(p)-crowded); crowded == 0 {
+	computed := fmt.Sprintf("%s or more in %d of them", number.FromLog(lowestHigh, 3), crowded)
+	if low := fmt.Sprintf("%s or less in %d of them", number.FromLog(highestLow, 3), len(p)-crowded); crowded == 0 {
 		computed = low
 	} else if crowded < len(p) {
 		computed += ", and " + low

@@ -6,10 +6,9 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/lone"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
-	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
 
 func prefixJam(in *instance) error {
@@ -32,7 +31,7 @@ func prefixJam(in *instance) error {
 	for _, part := range intervals(d, c) {
 		demand += part.demand
 	}
-	in.Quantity, in.Shape = *in.Value, math.Pow(math.Log2(float64(d)), 2)
+	in.Quantity, in.Shape = in.Value, math.Pow(math.Log2(float64(d)), 2)
 	in.inform("the node hears no success in d slots", "all of them are jammed")
 	in.need("lemma 5.1 then demands "+short(demand)+" sends, or the time bound fails", in.Quantity >= demand, short(in.Quantity))
 	in.inform("that is of the order log(d)^2 = "+short(in.Shape), short(in.Quantity/in.Shape)+" times that")
@@ -44,7 +43,7 @@ func prefixJam(in *instance) error {
 func (in *instance) sumSends(d int64) error {
 	p := in.options.Protocol
 	if closed, ok := p.(interface{ JammedSends(slots int64) float64 }); ok {
-		in.Figure = answer.Figure{Value: new(closed.JammedSends(d)), Method: files.Exact}
+		in.Figure = figure.Figure{Value: closed.JammedSends(d), Method: figure.Exact}
 		return nil
 	}
 	coaster, coasts := p.(game.Coaster)
@@ -61,7 +60,7 @@ func (in *instance) sumSends(d int64) error {
 	if err := lone.Marginals(in.ctx, p, maxSteps+1, func(t int64, p float64) bool { total += p; return t < exactly }); err != nil {
 		return err
 	}
-	if in.Figure = (answer.Figure{Value: &total, Method: files.Exact}); exactly == d {
+	if in.Figure = (figure.Figure{Value: total, Method: figure.Exact}); exactly == d {
 		return nil
 	}
 	fine, err := quadrature(p, coaster, exactly, d, 1024)
@@ -72,7 +71,7 @@ func (in *instance) sumSends(d int64) error {
 	coarse, err := quadrature(p, coaster, exactly, d, 512)
 	// Where slots take turns, a window's centre is also off by up to a slot, which both would miss.
 	oneSlot, _ := coaster.Ceiling(coaster.Coast(p.Start(), exactly))
-	total, in.Method, in.Error = total+fine, answer.Approximate, math.Abs(fine-coarse)+oneSlot[0]+1e-12*total
+	in.Value, in.Method, in.Error = total+fine, figure.Approximate, math.Abs(fine-coarse)+oneSlot[0]+1e-12*total
 	return err
 }
 

@@ -6,10 +6,9 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/lone"
-	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
 
 // interval is the slots above from and up to to, with the sends that lemma 5.1 demands in them.
@@ -57,8 +56,8 @@ func randomJam(in *instance) error {
 	}
 	s := game.Scenario{Protocol: in.options.Protocol, N: 1, D: 2 * m, Horizon: t + 1}
 	spec := fmt.Sprintf("random-jam:t=%d,constant=%s", t, number.Text(c))
-	if in.setProbability(failure, files.Exact); in.info.CollisionDetection {
-		in.Figure, in.Log10Value = answer.Figure{}, nil
+	if in.Figure = figure.OfLogProbability(failure, figure.Exact); in.info.CollisionDetection {
+		in.Figure = figure.Figure{}
 		if err := in.byEngines(s, spec, t, false); err != nil {
 			return err
 		}
@@ -66,8 +65,9 @@ func randomJam(in *instance) error {
 	logT := math.Log(float64(t))
 	in.need("Eve's jams leave time: C*(1 + d) < t", c*float64(1+2*m) < float64(t), fmt.Sprintf("d = %d, so %s against %d", 2*m, short(c*float64(1+2*m)), t))
 	in.need("t/8C >= log(t/2) to the base 8C", float64(t)/(8*c) >= (logT-math.Ln2)/math.Log(8*c), short(float64(t)/(8*c))+" against "+short((logT-math.Ln2)/math.Log(8*c)))
-	in.need("P(failure) >= sum of P(k sends)/(8C)^k", in.logValue() >= bound-1e-9, answer.FromLog(in.logValue(), 4)+" against "+answer.FromLog(bound, 4))
-	in.MeetsTimeBound = new(in.observe("the time bound needs P(failure) <= 1/t", in.logValue() <= -logT, answer.FromLog(in.logValue(), 4)+" against "+short(1/float64(t))))
+	in.need("P(failure) >= sum of P(k sends)/(8C)^k", in.logValue() >= bound-1e-9, number.FromLog(in.logValue(), 4)+" against "+number.FromLog(bound, 4))
+	in.Dilemma = &Dilemma{}
+	in.Dilemma.MeetsTimeBound = (in.observe("the time bound needs P(failure) <= 1/t", in.logValue() <= -logT, number.FromLog(in.logValue(), 4)+" against "+short(1/float64(t))))
 	in.judgeSends(p)
 	return in.confirm(s, spec, noSuccessBy(t), false)
 }
@@ -89,11 +89,11 @@ func (in *instance) judgeSends(p []float64) {
 			first = holds
 		}
 	}
-	in.need("too few sends in the last interval miss the time bound", first || !*in.MeetsTimeBound, "as in the rows above")
-	in.SendsEnough, in.Quantity, in.Shape = &enough, sum(p), math.Pow(math.Log2(float64(in.Size)), 2)
-	in.Outcome = fmt.Sprintf("%s %s (%s sends, %s*log(t)^2), and %s its time bound.", in.info.Name,
+	in.need("too few sends in the last interval miss the time bound", first || !in.Dilemma.MeetsTimeBound, "as in the rows above")
+	in.Dilemma.SendsEnough, in.Quantity, in.Shape = enough, sum(p), math.Pow(math.Log2(float64(in.Size)), 2)
+	in.Dilemma.Outcome = fmt.Sprintf("%s %s (%s sends, %s*log(t)^2), and %s its time bound.", in.info.Name,
 		map[bool]string{true: "pays log^2 t", false: "sends too little"}[enough], short(in.Quantity), short(in.Quantity/in.Shape),
-		map[bool]string{true: "meets", false: "misses"}[*in.MeetsTimeBound])
+		map[bool]string{true: "meets", false: "misses"}[in.Dilemma.MeetsTimeBound])
 }
 
 // weights holds a number for each count of sends from least on.

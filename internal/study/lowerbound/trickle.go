@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/lone"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 	"github.com/jamhunt/jamhunt/search"
 )
 
@@ -27,17 +27,18 @@ func trickle(in *instance) error {
 	if err != nil {
 		return err
 	}
-	in.Active, in.Quantity, in.Shape = &active, *in.Value, float64(n)*math.Log2(float64(n))
+	in.Active, in.Quantity, in.Shape = active, in.Value, float64(n)*math.Log2(float64(n))
 	in.inform("Eve jams the first d slots, and injects a burst", fmt.Sprintf("d = %d; %d nodes", s.D, plan.Burst))
 	in.inform("then nodes come at random, to keep contention near log(t)", fmt.Sprintf("%s a slot, for %s", short(plan.Rate), short(plan.Level)))
 	in.need("a node sends log(t)^2 times, so n nodes last for t of about n*log(n)", float64(plan.Slots) >= in.Shape/4, fmt.Sprintf("t = %d, or %s times that (the step needs a quarter)", plan.Slots, short(float64(plan.Slots)/in.Shape)))
-	in.need("the first success does not come before t/2, on average", 2*in.Bounds()[0] >= float64(plan.Slots), in.Brief())
+	low, _ := in.Bounds()
+	in.need("the first success does not come before t/2, on average", 2*low >= float64(plan.Slots), in.Brief())
 	in.inform("so the time is of the order n*log(n) = "+short(in.Shape), active.Brief()+" active slots in all")
 	if o.Rival == nil {
 		return nil
 	}
 	s.Protocol, o.Search.Progress, o.Search.Runs = o.Rival, nil, 0
 	found, err := search.Hunt(in.ctx, s, o.Search)
-	in.Rival = new(answer.HuntFigure(found, game.Objective{}))
+	in.Rival = figure.OfHunt(found, game.Objective{})
 	return err
 }

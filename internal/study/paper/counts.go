@@ -7,7 +7,6 @@ import (
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/internal/core/parallel"
 	"github.com/jamhunt/jamhunt/internal/core/random"
@@ -161,8 +160,8 @@ func (v *verifier) counts(protocol string, all []count) error {
 		}
 	}
 	for i, c := range all {
-		v.rows = append(v.rows, answer.Statement{
-			ID: c.id, Says: c.says, Verdict: verdicts[i].String(), Measured: &totals[i].largest, Constant: &c.constant,
+		v.rows = append(v.rows, Statement{
+			ID: c.id, Says: c.says, Verdict: verdicts[i], Ratio: &Ratio{Seen: totals[i].largest, Pinned: c.constant},
 			Evidence: fmt.Sprintf("%s under 4 attacks at each size; %d of %d runs exceed", protocol, totals[i].hits, allRuns),
 		})
 	}

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/jamhunt/jamhunt/exact"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 	"github.com/jamhunt/jamhunt/internal/format/number"
 )
@@ -104,8 +103,8 @@ func (v *verifier) inequalities(all []inequality) error {
 		if err := v.ctx.Err(); err != nil {
 			return err
 		}
-		v.rows = append(v.rows, answer.Statement{
-			ID: q.id, Says: q.says, Verdict: verdictOf(worst <= 1+rounding), Measured: new(number.Round(worst, 9)), Constant: new(1.0),
+		v.rows = append(v.rows, Statement{
+			ID: q.id, Says: q.says, Verdict: verdictOf(worst <= 1+rounding), Ratio: &Ratio{Seen: number.Round(worst, 9), Pinned: 1},
 			Evidence: fmt.Sprintf("exact on %d sets of coins; tightest at %s", tried, at),
 		})
 	}

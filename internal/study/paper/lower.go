@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/jamhunt/jamhunt/bounds"
-	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/internal/study/lowerbound"
 	"github.com/jamhunt/jamhunt/protocols"
 )
@@ -28,7 +28,7 @@ var lowerBounds = []lowerBound{
 	{"1.5 energy in d", "static: a node sends >= C*log(d)^2 times", "prefix-jam", "static", 1e6, 1e12, 0.52, "1.3 energy"},
 }
 
-func (v *verifier) construct(name, protocol string, size int64) (*answer.Construction, error) {
+func (v *verifier) construct(name, protocol string, size int64) (*lowerbound.Result, error) {
 	c, err := lowerbound.Find(name)
 	if err != nil {
 		return nil, err
@@ -46,15 +46,15 @@ func (v *verifier) lowerBounds() error {
 		if err != nil {
 			return err
 		}
-		row := answer.Statement{
-			ID: b.id, Says: b.says, Verdict: verdictOf(r.FittedConstant >= b.floor), Measured: &r.FittedConstant, Constant: &b.floor, Lower: true,
-			Evidence: fmt.Sprintf("%s at %s = %d (%s)", b.construction, r.SizeName, r.Size, r.Method),
+		row := Statement{
+			ID: b.id, Says: b.says, Verdict: verdictOf(r.FittedConstant >= b.floor), Ratio: &Ratio{Seen: r.FittedConstant, Pinned: b.floor, IsFloor: true},
+			Evidence: fmt.Sprintf("%s at %s = %d (%s)", b.construction, r.Construction.SizeName, r.Size, r.Method),
 		}
 		if !r.Bites && r.FittedConstant >= b.floor {
-			row.Verdict = bounds.Inconclusive.String()
+			row.Verdict = bounds.Inconclusive
 		}
-		if i := slices.IndexFunc(v.rows, func(s answer.Statement) bool { return s.ID == b.upper }); i >= 0 {
-			row.Evidence += fmt.Sprintf("; the gap to the constant seen in %s is a factor of %s", b.upper, answer.Short(*v.rows[i].Measured/r.FittedConstant, 2))
+		if i := slices.IndexFunc(v.rows, func(s Statement) bool { return s.ID == b.upper }); i >= 0 {
+			row.Evidence += fmt.Sprintf("; the gap to the constant seen in %s is a factor of %s", b.upper, number.Short(v.rows[i].Ratio.Seen/r.FittedConstant, 2))
 		} else {
 			row.Evidence += "; the upper bound is log(n)^2, so the gap has no constant"
 		}
@@ -75,10 +75,10 @@ func (v *verifier) dilemma() error {
 		if err != nil {
 			return err
 		}
-		horn := map[bool]int{false: 0, true: 1}[*r.MeetsTimeBound]
-		holds, outcomes[horn] = holds && r.Bites && (*r.SendsEnough || !*r.MeetsTimeBound), append(outcomes[horn], b.Name)
+		horn := map[bool]int{false: 0, true: 1}[r.Dilemma.MeetsTimeBound]
+		holds, outcomes[horn] = holds && r.Bites && (r.Dilemma.SendsEnough || !r.Dilemma.MeetsTimeBound), append(outcomes[horn], b.Name)
 	}
-	v.rows = append(v.rows, answer.Statement{
+	v.rows = append(v.rows, Statement{
 		ID: "5.1", Says: "a node sends about log(t)^2 times, or misses its time bound", Verdict: verdictOf(holds),
 		Evidence: fmt.Sprintf("exact at t = %d, C = 1; meet the bound: %s; miss it: %s", t, strings.Join(outcomes[1], ", "), strings.Join(outcomes[0], ", ")),
 	})

@@ -9,7 +9,6 @@ import (
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/search"
 )
 
@@ -24,13 +23,13 @@ type verifier struct {
 	sizes    []size
 	// attacks holds the strategies found against each protocol at each size.
 	attacks map[string]map[size][]game.Strategy
-	rows    []answer.Statement
+	rows    []Statement
 }
 
 // Verify tests every statement. Of the options it takes the seed, workers and progress, and it
 // scales its hunts by the effort. If the context ends first, it returns the rows so far with the
 // context's error.
-func Verify(ctx context.Context, o search.Options, thorough bool) (*answer.Verification, error) {
+func Verify(ctx context.Context, o search.Options, thorough bool) (*Result, error) {
 	v := &verifier{ctx: ctx, options: o, thorough: thorough, sizes: []size{{8, 32}, {32, 0}, {32, 128}}, attacks: map[string]map[size][]game.Strategy{}}
 	if v.options.Effort, v.options.Progress = 0.015*o.Effort, nil; thorough {
 		v.sizes, v.options.Effort = append(v.sizes, size{4, 256}, size{256, 0}, size{64, 256}), 0.05*o.Effort
@@ -46,8 +45,8 @@ func Verify(ctx context.Context, o search.Options, thorough bool) (*answer.Verif
 			o.Progress(float64(i+1) / float64(len(steps)))
 		}
 	}
-	slices.SortStableFunc(v.rows, func(a, b answer.Statement) int { return strings.Compare(sortKey(a.ID), sortKey(b.ID)) })
-	result := &answer.Verification{Head: answer.HeadOf("verify"), Thorough: thorough, Statements: v.rows}
+	slices.SortStableFunc(v.rows, func(a, b Statement) int { return strings.Compare(sortKey(a.ID), sortKey(b.ID)) })
+	result := &Result{Thorough: thorough, Statements: v.rows}
 	result.Notes = []string{"lemma 2.4 is quoted from another paper, and is not tested"}
 	return result, err
 }
@@ -69,9 +68,9 @@ func weaker(a, b bounds.Verdict) bounds.Verdict {
 	return min(a, b)
 }
 
-func verdictOf(holds bool) string {
+func verdictOf(holds bool) bounds.Verdict {
 	if holds {
-		return bounds.NotRefuted.String()
+		return bounds.NotRefuted
 	}
-	return bounds.Violated.String()
+	return bounds.Violated
 }

@@ -39,8 +39,8 @@ func TestConstantsThatAreTooSmallAreViolated(t *testing.T) {
 	}
 	for _, row := range v.rows {
 		// Eve's simple attacks bring no interference node, and so no interval.
-		if want := map[bool]string{false: "violated", true: "not-refuted"}[row.ID == "3.7"]; row.Verdict != want {
-			t.Errorf("%s is %s at %s", row.ID, row.Verdict, row.Limit())
+		if want := map[bool]string{false: "violated", true: "not-refuted"}[row.ID == "3.7"]; row.Verdict.String() != want {
+			t.Errorf("%s is %s at %v", row.ID, row.Verdict, row.Ratio)
 		}
 	}
 }
@@ -50,7 +50,7 @@ func TestOnlyTheLiteralWordingsFail(t *testing.T) {
 	kit.Must(0, v.synchronisation())
 	kit.Must(0, v.firstControlSuccess())
 	for i, want := range []string{"not-refuted", "violated", "violated"} {
-		if row := v.rows[i]; row.Verdict != want || (row.Finding != "") != (i > 0) {
+		if row := v.rows[i]; row.Verdict.String() != want || (row.Finding != "") != (i > 0) {
 			t.Errorf("%+v", row)
 		}
 	}

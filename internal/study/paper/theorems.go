@@ -5,7 +5,6 @@ import (
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/protocols"
 	"github.com/jamhunt/jamhunt/search"
 )
@@ -62,8 +61,8 @@ func (v *verifier) theorem(t theorem) error {
 		}
 		v.attacks[t.protocol][at] = append(v.attacks[t.protocol][at], j.Hunt.Strategy)
 	}
-	v.rows = append(v.rows, answer.Statement{
-		ID: t.id, Says: fmt.Sprintf("%s: %s <= C*(%s), w.h.p.", t.protocol, t.metric, shape), Verdict: verdict.String(), Measured: &measured, Constant: &t.constant,
+	v.rows = append(v.rows, Statement{
+		ID: t.id, Says: fmt.Sprintf("%s: %s <= C*(%s), w.h.p.", t.protocol, t.metric, shape), Verdict: verdict, Ratio: &Ratio{Seen: measured, Pinned: t.constant},
 		Evidence: fmt.Sprintf("hunted at %s; %d of the winners' %d fresh runs exceed", v.sizeNames(), hits, runs),
 	})
 	return nil

@@ -8,7 +8,7 @@ import (
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/protocols"
 	"github.com/jamhunt/jamhunt/strategies"
 )
@@ -108,7 +108,7 @@ func (v *verifier) synchronisation() error {
 		{"3.3 as written", "the same, if a newcomer always starts two slots after its first success", asWritten{p}},
 	} {
 		witness, histories := disagreement(variant.protocol, slots)
-		row := answer.Statement{
+		row := Statement{
 			ID: variant.id, Says: variant.says, Verdict: verdictOf(witness == ""),
 			Evidence: fmt.Sprintf("all %d situations of up to 4 nodes within %d slots", histories, slots),
 		}
@@ -134,11 +134,11 @@ func (v *verifier) firstControlSuccess() error {
 		return err
 	}
 	never := r.Distribution[1] * (1 - s.Protocol.Send(s.Protocol.Start())[1])
-	row := answer.Statement{
+	row := Statement{
 		ID: "4.3 as written", Says: "a control success comes within O(n + d) slots, w.h.p.", Verdict: verdictOf(never <= 0.5),
-		Evidence: fmt.Sprintf("with one node and no jam, none ever comes with probability %s (exact)", answer.Short(never, 4)),
+		Evidence: fmt.Sprintf("with one node and no jam, none ever comes with probability %s (exact)", number.Short(never, 4)),
 	}
-	if row.Verdict == bounds.Violated.String() {
+	if row.Verdict == bounds.Violated {
 		row.Finding = "the game can end on the data channel first. The proofs need only the form in row 4.3, so no theorem is harmed."
 	}
 	v.rows = append(v.rows, row)

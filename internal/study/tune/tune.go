@@ -12,10 +12,10 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 	"github.com/jamhunt/jamhunt/search"
 )
 
@@ -45,7 +45,7 @@ type tuner struct {
 	setting files.Setting
 	ranges  []Range
 	options search.Options
-	result  *answer.Tuning
+	result  *Result
 	// places holds the coordinates of each point, and winners the attacks found for each objective.
 	places  [][]float64
 	winners [2][]search.Start
@@ -55,24 +55,24 @@ type tuner struct {
 // Run tries a coarse grid, and then refines the best point with Nelder-Mead. At each point it hunts
 // for the setting's objective and for the other kind of cost. If the context ends, it returns the
 // points so far with the context's error.
-func Run(ctx context.Context, setting files.Setting, ranges []Range, o search.Options) (*answer.Tuning, error) {
-	t := &tuner{setting: setting, ranges: ranges, options: o, result: &answer.Tuning{Head: answer.HeadOf("tune"), Setting: setting}}
-	t.result.OtherMetric = game.MaxSends.String()
+func Run(ctx context.Context, setting files.Setting, ranges []Range, o search.Options) (*Result, error) {
+	t := &tuner{setting: setting, ranges: ranges, options: o, result: &Result{Setting: setting, Ranges: ranges}}
+	t.result.OtherMetric = game.MaxSends
 	if o.Objective.Metric.CountsSends() {
-		t.result.OtherMetric = game.ActiveSlots.String()
+		t.result.OtherMetric = game.ActiveSlots
 	}
 	err := t.explore(ctx)
 	if len(t.result.Points) == 0 {
 		return nil, err
 	}
 	best := t.result.Points[t.best()]
-	t.result.Params, t.result.Figure = best.Params, best.Figure
+	t.result.Setting.Params, t.result.Worst = best.Params, best.Worst
 	if err == nil {
 		// The smallest of several noisy values is too small, so the chosen point is hunted afresh.
 		t.options.Seed, t.options.Effort = random.Derive(o.Seed, 1)%1e9, 2*o.Effort
-		var fresh answer.Figure
+		var fresh figure.Figure
 		if fresh, _, err = t.hunt(ctx, best.Params, 0); err == nil {
-			t.result.Figure = fresh
+			t.result.Worst = fresh
 		}
 	}
 	t.annotate(best)
@@ -115,8 +115,8 @@ func (t *tuner) explore(ctx context.Context) error {
 }
 
 // cost ranks a value that is only a lower bound behind all others.
-func cost(f answer.Figure) float64 {
-	logValue := math.Log(*f.Value + 1e-300)
+func cost(f figure.Figure) float64 {
+	logValue := math.Log(f.Value + 1e-300)
 	if f.Truncated {
 		return 1000 + logValue
 	}
@@ -125,7 +125,7 @@ func cost(f answer.Figure) float64 {
 
 func (t *tuner) best() (best int) {
 	for i, p := range t.result.Points {
-		if cost(p.Figure) < cost(t.result.Points[best].Figure) {
+		if cost(p.Worst) < cost(t.result.Points[best].Worst) {
 			best = i
 		}
 	}
@@ -133,46 +133,46 @@ func (t *tuner) best() (best int) {
 }
 
 func (t *tuner) visit(ctx context.Context, x []float64) (float64, error) {
-	point, place := answer.TuningPoint{Params: maps.Clone(t.setting.Params)}, slices.Clone(x)
+	point, place := Point{Params: maps.Clone(t.setting.Params)}, slices.Clone(x)
 	for i, r := range t.ranges {
 		place[i] = min(max(x[i], 0), 1)
 		point.Params[r.Name] = r.at(place[i])
 	}
 	for _, known := range t.result.Points {
 		if maps.Equal(known.Params, point.Params) {
-			return cost(known.Figure), nil
+			return cost(known.Worst), nil
 		}
 	}
 	var err error
-	if point.Figure, point.Optimal, err = t.hunt(ctx, point.Params, 0); err != nil {
+	if point.Worst, point.Optimal, err = t.hunt(ctx, point.Params, 0); err != nil {
 		return 0, err
 	}
 	if point.Other, _, err = t.hunt(ctx, point.Params, 1); err != nil {
 		return 0, err
 	}
 	t.result.Points, t.places = append(t.result.Points, point), append(t.places, place)
-	return cost(point.Figure), nil
+	return cost(point.Worst), nil
 }
 
 // hunt attacks one point: for the objective if which is 0, and for the other metric if it is 1.
 // It starts from the attacks on the last points, so that no point looks good by a weak search alone.
-func (t *tuner) hunt(ctx context.Context, params map[string]float64, which int) (figure answer.Figure, optimal bool, err error) {
+func (t *tuner) hunt(ctx context.Context, params map[string]float64, which int) (worst figure.Figure, optimal bool, err error) {
 	setting, o := t.setting, t.options
 	setting.Params = params
 	if which == 1 {
-		setting.Metric, setting.Exceeds = t.result.OtherMetric, nil
+		setting.Metric, setting.Exceeds = t.result.OtherMetric.String(), nil
 		if o.Method == search.Solve {
 			o.Method = search.Auto // energy is often out of the solver's reach where time is not
 		}
 	}
 	scenario, objective, err := setting.Resolve()
 	if err != nil {
-		return figure, false, err
+		return worst, false, err
 	}
 	o.Objective, o.Effort, o.From, o.Progress = objective, o.Effort*huntShare, t.winners[which][max(0, len(t.winners[which])-8):], nil
 	r, err := search.Hunt(ctx, scenario, o)
 	if err != nil {
-		return figure, false, fmt.Errorf("at %v: %w", answer.Parameters(params), err)
+		return worst, false, fmt.Errorf("at %v: %w", number.Named(params), err)
 	}
 	if r.Solution == nil {
 		t.winners[which] = append(t.winners[which], search.Start{Strategy: r.Strategy, Scenario: scenario, Objective: objective})
@@ -180,25 +180,19 @@ func (t *tuner) hunt(ctx context.Context, params map[string]float64, which int) 
 	if t.hunts++; t.options.Progress != nil {
 		t.options.Progress(float64(t.hunts) / float64(2*(gridPoints+refinePoints)*len(t.ranges)+2))
 	}
-	return answer.HuntFigure(r, objective), r.Solution != nil && !r.Solution.Truncated, nil
+	return figure.OfHunt(r, objective), r.Solution != nil && !r.Solution.Truncated, nil
 }
 
-func (t *tuner) annotate(best answer.TuningPoint) {
+func (t *tuner) annotate(best Point) {
 	points := t.result.Points
 	for i := range points {
 		p := &points[i]
-		p.Efficient = !slices.ContainsFunc(points, func(q answer.TuningPoint) bool {
-			return cost(q.Figure) < cost(p.Figure) && cost(q.Other) < cost(p.Other)
+		p.Efficient = !slices.ContainsFunc(points, func(q Point) bool {
+			return cost(q.Worst) < cost(p.Worst) && cost(q.Other) < cost(p.Other)
 		})
-		p.TiesBest = !p.Truncated && p.Overlaps(best.Figure)
+		p.TiesBest = !p.Worst.Truncated && p.Worst.Overlaps(best.Worst)
 	}
-	slices.SortStableFunc(points, func(a, b answer.TuningPoint) int {
+	slices.SortStableFunc(points, func(a, b Point) int {
 		return cmp.Compare(a.Params[t.ranges[0].Name], b.Params[t.ranges[0].Name])
 	})
-	for _, r := range t.ranges {
-		t.result.Varied = append(t.result.Varied, r.Name)
-		if value := best.Params[r.Name]; value == r.Low || value == r.High {
-			t.result.Notes = append(t.result.Notes, fmt.Sprintf("the best %s lies at an end of its range; widen that with --vary", r.Name))
-		}
-	}
 }

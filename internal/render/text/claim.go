@@ -1,0 +1,73 @@
+package text
+
+import (
+	"fmt"
+
+	"github.com/jamhunt/jamhunt/bounds"
+	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+)
+
+// ClaimLine states the claim of an answer that has one.
+func ClaimLine(g *answer.Game) string {
+	c := g.Claim
+	threshold := fmt.Sprintf("%s*(%s) = %s", number.Text(c.Constant), c.Shape, number.Short(c.Threshold, 6))
+	allowed := fmt.Sprintf("(n+d)^-%s = %s", number.Text(c.Beta), number.Short(c.Allowed, 4))
+	return fmt.Sprintf("Claim: P(%s > %s) <= %s.", g.Metric, threshold, allowed)
+}
+
+func (p *page) claim(g *answer.Game) {
+	c := g.Claim
+	if c == nil {
+		return
+	}
+	p.heading(ClaimLine(g))
+	p.line("Verdict: ", g.Verdict)
+	if c.Method == "" {
+		return // it is only recorded
+	}
+	p.line("  ", evidence(c))
+	if c.Method == files.Sampled {
+		p.linef("  (Clopper-Pearson limits; an error rate of %s is split among the looks and %d strategies)",
+			number.Text(c.ErrorRate), max(1, c.Strategies))
+	}
+	switch {
+	case g.Verdict == bounds.Proved.String():
+		p.line("  That covers every adversary, at this size.")
+	case g.Verdict == bounds.Violated.String():
+		p.line("  This constant fails at this size. That alone does not refute the O(...); jamhunt growth tests the shape.")
+	case g.Verdict == bounds.NotRefuted.String():
+		p.line("  That covers only the strategies tested. A worse one may exist.")
+	case c.RunsNeeded > 0:
+		p.linef("  At these rates about %d runs would decide: --runs %[1]d", c.RunsNeeded)
+	case !g.Interrupted && (c.CutOff > 0 || c.Method == files.Exact):
+		p.line("  No number of runs would decide, because too many games are cut off. Raise the horizon.")
+	}
+}
+
+// evidence says in a line what is known of the probability.
+func evidence(c *answer.Claim) string {
+	low, high := number.Short(c.Low, 4), number.Short(c.High, 4)
+	between := "the probability is between " + low + " and " + high
+	switch {
+	case c.Method == files.Exact && low == high:
+		return "the probability is " + low + " (exact)"
+	case c.Method == files.Exact:
+		return between + " (exact)"
+	case c.CutOff > 0:
+		return fmt.Sprintf("%d of %d fresh runs exceeded and %d more were cut off, so %s", c.Hits, c.Runs, c.CutOff, between)
+	}
+	return fmt.Sprintf("%d of %d fresh runs exceeded, so %s", c.Hits, c.Runs, between)
+}
+
+func constant(c answer.Constant) string {
+	low := number.Short(c.Low, 3)
+	switch {
+	case c.High == nil:
+		return fmt.Sprintf("at least %s (%s)", low, c.Method)
+	case *c.High == c.Low && c.Method == files.Exact:
+		return number.Short(c.Value, 4) + " (exact)"
+	}
+	return fmt.Sprintf("%s (%s; %s to %s)", number.Short(c.Value, 3), c.Method, low, number.Short(*c.High, 3))
+}

@@ -1,0 +1,79 @@
+package text
+
+import (
+	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+)
+
+// ConstructionTitle names a construction and its protocol.
+func ConstructionTitle(c *answer.Construction) string {
+	return c.Name + " against " + Protocol(c.Protocol, c.Params)
+}
+
+func (p *page) construction(c *answer.Construction) {
+	p.line(ConstructionTitle(c), ", ", c.SizeName, " = ", count(c.Size))
+	p.heading(c.Meaning, ": ", c.Typed().WithDigits(12))
+	rows := [][]string{{"the proof says", "holds", "computed"}}
+	for _, s := range c.Steps {
+		rows = append(rows, []string{s.Says, yesOrNo(s.Holds), s.Computed})
+	}
+	p.line()
+	p.table(rows)
+	if c.Outcome != "" {
+		p.heading(c.Outcome)
+	}
+	p.constructionLadder(c)
+	p.notes(c.Head)
+}
+
+func (p *page) constructionLadder(c *answer.Construction) {
+	header := []string{c.SizeName, "value", c.Fitted, "bites"}
+	if c.SendsEnough != nil {
+		header = append(header, "sends enough", "meets the time bound")
+	}
+	if c.Active != nil {
+		header = append(header, "active slots a node")
+	}
+	if c.Compared != "" {
+		header = append(header, "worst found for "+c.Compared)
+	}
+	rows := [][]string{header}
+	for _, in := range c.Ladder {
+		rows = append(rows, instanceRow(in))
+	}
+	p.heading("Along a ladder:")
+	p.table(rows)
+	p.line("  Fitted on the upper half, ", c.Fitted, " is ", number.Short(c.FittedConstant, 3), ".")
+	if c.BitesFrom > 0 {
+		p.line("  Every step of the argument holds from ", c.SizeName, " = ", count(c.BitesFrom), " on.")
+	} else {
+		p.line("  At the top of this ladder, not every step of the argument holds.")
+	}
+}
+
+func instanceRow(in answer.Instance) []string {
+	value := in.Typed().WithDigits(4)
+	if in.Interval != nil {
+		value = in.Typed().Brief()
+	}
+	row := []string{count(in.Size), value, number.Short(in.Quantity/in.Shape, 3), yesOrNo(&in.Bites)}
+	if in.SendsEnough != nil {
+		row = append(row, yesOrNo(in.SendsEnough), yesOrNo(in.MeetsTimeBound))
+	}
+	for _, slots := range []*answer.Figure{in.Active, in.Rival} {
+		if slots != nil {
+			row = append(row, slots.Typed().Per(float64(in.Size)).Brief())
+		}
+	}
+	return row
+}
+
+func yesOrNo(holds *bool) string {
+	switch {
+	case holds == nil:
+		return ""
+	case *holds:
+		return "yes"
+	}
+	return "NO"
+}

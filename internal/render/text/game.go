@@ -1,0 +1,175 @@
+package text
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+)
+
+func (p *page) game(g *answer.Game) {
+	p.line(Title(g.Setting))
+	p.heading(StrategyHeading(g))
+	for _, line := range g.Words {
+		p.line("  ", line)
+	}
+	p.heading(Headline(g))
+	p.table(details(g))
+	p.metrics(g)
+	p.distribution(g)
+	p.byBudget(g)
+	p.policyMap(g.Policy)
+	p.baselines(g)
+	p.claim(g)
+	p.notes(g.Head)
+	if g.Witness != "" {
+		p.heading("Witness written to ", g.Witness)
+	}
+	if g.Replay != "" {
+		p.heading("Replay:")
+		p.line("  ", g.Replay)
+	}
+}
+
+// Headline is the objective with its figure.
+func Headline(g *answer.Game) string {
+	s := g.Setting
+	if g.SuccessesBy > 0 {
+		s.Metric = "successes by slot " + count(g.SuccessesBy)
+	}
+	return Objective(s) + ": " + g.Typed().String()
+}
+
+// StrategyHeading says what kind of strategy the answer holds.
+func StrategyHeading(g *answer.Game) string {
+	switch {
+	case g.Search != nil:
+		return fmt.Sprintf("Worst strategy found, of %d tried (a worse one may exist):", g.Search.Candidates)
+	case g.Optimal != nil && *g.Optimal:
+		return "Optimal strategy (no adversary does better):"
+	case g.Optimal != nil:
+		horizon := counted(g.HorizonUsed, "active slot")
+		return "Best strategy for the first " + horizon + " (the value had not settled by then):"
+	}
+	return "Strategy:"
+}
+
+// details lists what qualifies the headline.
+func details(g *answer.Game) [][]string {
+	if g.Value == nil {
+		return nil
+	}
+	var rows [][]string
+	add := func(name string, parts ...string) { rows = append(rows, []string{name, strings.Join(parts, "")}) }
+	add("unfinished", unfinished(g))
+	if c := g.SmallestConstant; c != nil {
+		claim := fmt.Sprintf("P(%s > C*shape) <= %s", g.Metric, number.Short(c.Level, 3))
+		add("constant", constant(*c), " is the smallest C with ", claim, " under this strategy")
+	}
+	if g.ExactValue != nil {
+		add("exactly", number.Short(*g.ExactValue, 12), " for this strategy")
+	}
+	if g.Pruned > 0 {
+		add("pruned", "probability ", number.Short(g.Pruned, 3), ", counted with what it had cost until then")
+	}
+	if g.HeavyTail {
+		add("heavy tail", "a lone node's wait has no finite variance under this protocol, so the interval is too narrow")
+	}
+	if g.Shape != nil {
+		add("ratio", ratio(g), " times the shape ", g.Shape.Formula, " = ", number.Short(g.Shape.Value, 5))
+	}
+	if g.Recorded != nil {
+		recorded := answer.RecordedFigure(*g.Recorded, g.Exceeds != nil)
+		add("recorded", recorded.Typed().Number(), " (", recorded.Method, ") in the witness")
+	}
+	return rows
+}
+
+func ratio(g *answer.Game) string {
+	value := number.Short(g.Shape.Ratio, 4)
+	if g.Truncated {
+		return "at least " + value
+	}
+	return value
+}
+
+func unfinished(g *answer.Game) string {
+	share := "none of the runs"
+	if g.Method == files.Exact {
+		share = "probability " + number.Short(g.Unfinished, 3)
+	} else if g.Unfinished > 0 {
+		share = fmt.Sprintf("%.0f of %d runs", g.Unfinished*float64(g.Runs), g.Runs)
+	}
+	if leavesGamesAtThreshold(g) {
+		share += " (among the games below the threshold)"
+	}
+	if g.HorizonUsed > 0 {
+		share += ", at a horizon of " + counted(g.HorizonUsed, "active slot")
+	}
+	return share
+}
+
+// leavesGamesAtThreshold reports whether the solver followed no game further once its sends had exceeded.
+func leavesGamesAtThreshold(g *answer.Game) bool {
+	if g.Situations == 0 || g.Horizon != 0 || g.Exceeds == nil {
+		return false
+	}
+	m, err := game.ParseMetric(g.Metric)
+	return err == nil && metric.Of(m).CountsSends()
+}
+
+func (p *page) metrics(g *answer.Game) {
+	if len(g.Metrics) == 0 {
+		return
+	}
+	levels := knownLevels(g.Quantiles)
+	header := []string{"metric", "mean", "95% interval"}
+	for _, level := range levels {
+		header = append(header, percent(level, 4))
+	}
+	rows := [][]string{append(header, "max")}
+	for _, name := range metric.Names() {
+		spread := g.Metrics[name]
+		if spread.Max == nil {
+			continue
+		}
+		mean := spread.Typed()
+		row := []string{name, mean.Number(), mean.Range()}
+		for _, level := range levels {
+			row = append(row, count(spread.Quantiles[answer.QuantileKey(level)]))
+		}
+		rows = append(rows, append(row, count(*spread.Max)))
+	}
+	p.heading("Sampled means and quantiles:")
+	p.table(rows)
+}
+
+// knownLevels lists the levels of the quantiles, in order.
+func knownLevels(quantiles map[string]int64) []float64 {
+	return slices.DeleteFunc(answer.QuantileLevels(), func(level float64) bool {
+		_, known := quantiles[answer.QuantileKey(level)]
+		return !known
+	})
+}
+
+func (p *page) baselines(g *answer.Game) {
+	if len(g.Baselines) == 0 {
+		return
+	}
+	rows := [][]string{{"strategy", Objective(g.Setting), "95% interval", "runs"}}
+	for _, b := range g.Baselines {
+		value := b.Typed()
+		row := []string{b.Strategy, value.Number(), value.Range(), count(b.Runs)}
+		if b.Unfinished > 0 {
+			row = append(row, percent(b.Unfinished, 2)+" unfinished")
+		}
+		rows = append(rows, row)
+	}
+	p.heading("Built-in adversaries, sampled:")
+	p.table(rows)
+}

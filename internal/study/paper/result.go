@@ -1,0 +1,43 @@
+package paper
+
+import "github.com/jamhunt/jamhunt/bounds"
+
+// Result is how the paper's statements stand.
+type Result struct {
+	Thorough bool
+	// Statements is in the paper's order.
+	Statements []Statement
+	Notes      []string
+}
+
+// Statement is how one statement of the paper stands.
+type Statement struct {
+	// ID is the paper's number, with a word where a statement has several parts.
+	ID      string
+	Says    string
+	Verdict bounds.Verdict
+	// Ratio is nil for a statement without a constant.
+	Ratio    *Ratio
+	Evidence string
+	// Finding marks a statement that is known to fail as it is written, and gives the witness.
+	Finding string
+}
+
+// Ratio is the extreme ratio of a quantity to its bound that was seen, with the pinned limit on it.
+type Ratio struct {
+	Seen, Pinned float64
+	// IsFloor says that the limit is a lower one.
+	IsFloor bool
+}
+
+// Verdict is Violated if any statement is, else Inconclusive if any is, and else NotRefuted.
+// The known findings do not count.
+func (r *Result) Verdict() bounds.Verdict {
+	overall := bounds.NotRefuted
+	for _, s := range r.Statements {
+		if s.Finding == "" {
+			overall = weaker(overall, s.Verdict)
+		}
+	}
+	return overall
+}
