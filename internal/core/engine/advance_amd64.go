@@ -20,15 +20,15 @@ func advance(cohorts []cohort, entries []entry, load *[2]slot.Rate) int {
 	return advancePlain(cohorts, entries, load)
 }
 
-// sumRunsAVX2 rounds exactly as sumRunsPlain does.
+// sumSpansAVX2 rounds exactly as sumSpansPlain does.
 //
 //go:noescape
-func sumRunsAVX2(loads *[window]slot.Rate, runs []run, rates []slot.Rate)
+func sumSpansAVX2(loads *[window]slot.Rate, spans []span, rates []slot.Rate)
 
-func sumRuns(loads *[window]slot.Rate, runs []run, rates []slot.Rate) {
+func sumSpans(loads *[window]slot.Rate, spans []span, rates []slot.Rate) {
 	if cpu.X86.HasAVX2 {
-		sumRunsAVX2(loads, runs, rates)
+		sumSpansAVX2(loads, spans, rates)
 	} else {
-		sumRunsPlain(loads, runs, rates)
+		sumSpansPlain(loads, spans, rates)
 	}
 }

@@ -52,23 +52,23 @@ done:
 #define ADD(offset, sum) VMULPD offset(BX), Y12, Y13; VADDPD Y13, sum, sum
 #define STORE(offset, sum) VMOVUPD sum, offset(DX)
 
-TEXT ·sumRunsAVX2(SB), NOSPLIT, $0-56
+TEXT ·sumSpansAVX2(SB), NOSPLIT, $0-56
 	MOVQ  loads+0(FP), DX
-	MOVQ  runs_base+8(FP), SI
-	MOVQ  runs_len+16(FP), CX
+	MOVQ  spans_base+8(FP), SI
+	MOVQ  spans_len+16(FP), CX
 	MOVQ  rates_base+32(FP), DI
 	EACH(CLEAR)
 	TESTQ CX, CX
 	JZ    summed
 
-nextRun:
-	IMUL3Q       $24, run_at(SI), BX
+nextSpan:
+	IMUL3Q       $24, span_at(SI), BX
 	ADDQ         DI, BX
-	VBROADCASTSD run_count(SI), Y12
+	VBROADCASTSD span_count(SI), Y12
 	EACH(ADD)
-	ADDQ         $run__size, SI
+	ADDQ         $span__size, SI
 	DECQ         CX
-	JNZ          nextRun
+	JNZ          nextSpan
 
 summed:
 	EACH(STORE)

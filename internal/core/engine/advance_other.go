@@ -8,6 +8,6 @@ func advance(cohorts []cohort, entries []entry, load *[2]slot.Rate) int {
 	return advancePlain(cohorts, entries, load)
 }
 
-func sumRuns(loads *[window]slot.Rate, runs []run, rates []slot.Rate) {
-	sumRunsPlain(loads, runs, rates)
+func sumSpans(loads *[window]slot.Rate, spans []span, rates []slot.Rate) {
+	sumSpansPlain(loads, spans, rates)
 }

@@ -30,14 +30,18 @@ func (s *strips) find(t *table, id int32) int32 {
 		return 0
 	}
 	var chain [stripLength]int32
-	for i, at := 0, id; i < stripLength; i, at = i+1, t.entries[at].quiet {
-		if chain[i] = at; at == 0 {
+	next := id
+	for i := range chain {
+		if next == 0 {
 			return 0
 		}
+		chain[i] = next
+		next = t.entries[next].quiet
 	}
 	s.after = append(s.after, make([]int32, len(t.entries)-len(s.after))...)
 	for i, at := range chain {
-		if s.ids = append(s.ids, at); i+window < stripLength && s.after[at] == 0 {
+		s.ids = append(s.ids, at)
+		if i+window < stripLength && s.after[at] == 0 {
 			s.after[at] = int32(len(s.ids))
 		}
 		for ch := range t.channels {
@@ -47,8 +51,8 @@ func (s *strips) find(t *table, id int32) int32 {
 	return s.after[id]
 }
 
-// run is a cohort's rates over a window: count times those from an index of the strips on.
-type run struct {
+// span is a cohort's rates over a window: count times those from an index of the strips on.
+type span struct {
 	at    int64
 	count float64
 }
@@ -56,7 +60,7 @@ type run struct {
 // ahead holds the loads of the coming quiet slots. The cohorts lag behind by those that are used.
 type ahead struct {
 	loads       [2][window]slot.Rate
-	runs        []run
+	spans       []span
 	known, used int
 	// wait is the number of plain moves before the next try to look ahead.
 	wait int
@@ -66,9 +70,10 @@ type ahead struct {
 func (r *Runner) settleAhead() {
 	a := &r.ahead
 	if a.used > 0 {
-		ids, cohorts := r.strips.ids[a.used-1:], r.cohorts[:len(a.runs)]
-		for i, run := range a.runs {
-			cohorts[i].id = ids[run.at]
+		ids := r.strips.ids[a.used-1:]
+		cohorts := r.cohorts[:len(a.spans)]
+		for i, span := range a.spans {
+			cohorts[i].id = ids[span.at]
 		}
 	}
 	a.known, a.used = 0, 0
@@ -78,7 +83,7 @@ func (r *Runner) settleAhead() {
 func (r *Runner) moveAhead() {
 	r.settleAhead()
 	a := &r.ahead
-	if a.wait == 0 && (r.task.Observe != nil || !r.findRuns()) {
+	if a.wait == 0 && (r.task.Observe != nil || !r.findSpans()) {
 		a.wait = window / 2
 	}
 	if a.wait > 0 {
@@ -87,27 +92,32 @@ func (r *Runner) moveAhead() {
 		return
 	}
 	for ch := range r.info.Channels {
-		sumRuns(&a.loads[ch], a.runs, r.strips.rates[ch])
+		sumSpans(&a.loads[ch], a.spans, r.strips.rates[ch])
 	}
 	a.known = window
 }
 
-func (r *Runner) findRuns() bool {
-	cohorts, after := r.cohorts, r.strips.after
-	runs := slices.Grow(r.ahead.runs[:0], len(cohorts))[:len(cohorts)]
-	r.ahead.runs = runs
+// findSpans looks up each cohort's span, and reports whether the strips hold them all.
+func (r *Runner) findSpans() bool {
+	cohorts := r.cohorts
+	after := r.strips.after
+	spans := slices.Grow(r.ahead.spans[:0], len(cohorts))[:len(cohorts)]
+	r.ahead.spans = spans
 	// The first pass has no call in it, and so keeps its registers.
 	missing := false
 	for i := range cohorts {
-		c, at := &cohorts[i], int32(0)
+		c := &cohorts[i]
+		var at int32
 		if uint(c.id) < uint(len(after)) {
 			at = after[c.id]
 		}
-		runs[i], missing = run{int64(at), float64(c.count)}, missing || at == 0
+		spans[i] = span{int64(at), float64(c.count)}
+		missing = missing || at == 0
 	}
-	for i := 0; missing && i < len(runs); i++ {
-		if runs[i].at == 0 {
-			if runs[i].at = int64(r.strips.find(&r.table, cohorts[i].id)); runs[i].at == 0 {
+	for i := 0; missing && i < len(spans); i++ {
+		if spans[i].at == 0 {
+			spans[i].at = int64(r.strips.find(&r.table, cohorts[i].id))
+			if spans[i].at == 0 {
 				return false
 			}
 		}
@@ -115,12 +125,12 @@ func (r *Runner) findRuns() bool {
 	return true
 }
 
-// sumRunsPlain rounds as sumLoad does.
-func sumRunsPlain(loads *[window]slot.Rate, runs []run, rates []slot.Rate) {
+// sumSpansPlain rounds as sumLoad does.
+func sumSpansPlain(loads *[window]slot.Rate, spans []span, rates []slot.Rate) {
 	clear(loads[:])
-	for _, run := range runs {
-		for i, rate := range (*[window]slot.Rate)(rates[run.at:]) {
-			loads[i] = loads[i].Plus(rate, run.count)
+	for _, span := range spans {
+		for i, rate := range (*[window]slot.Rate)(rates[span.at:]) {
+			loads[i] = loads[i].Plus(rate, span.count)
 		}
 	}
 }

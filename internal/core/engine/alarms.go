@@ -16,10 +16,12 @@ type farAlarm struct {
 // alarms is the queue of coasting cohorts, each at most once, by the slot in which they are due.
 type alarms struct {
 	plans []alarm
-	rung  []int
+	// ringing holds the cohorts that have a candidate in this slot.
+	ringing []int
 
 	// now is the last slot that was asked about. The wheel holds the alarms due from now until
-	// now+wheelSize-1, as lists of cohort+1 through link, with a bit for each list in use.
+	// now+wheelSize-1, as lists of cohort+1 through link, with a bit for each list in use in used,
+	// and a bit in words for each word of used that is not 0.
 	now   int64
 	wheel [wheelSize]int32
 	used  [wheelSize / 64]uint64
@@ -34,7 +36,9 @@ func (a *alarms) reset(now int64) {
 		a.used[word] = 0
 		clear(a.wheel[64*word : 64*word+64])
 	}
-	a.now, a.plans, a.far = now, a.plans[:0], a.far[:0]
+	a.now = now
+	a.plans = a.plans[:0]
+	a.far = a.far[:0]
 }
 
 func (a *alarms) push(due int64, cohort int) {
@@ -46,7 +50,8 @@ func (a *alarms) push(due int64, cohort int) {
 		a.link = append(a.link, 0)
 	}
 	at := due & (wheelSize - 1)
-	a.link[cohort], a.wheel[at] = a.wheel[at], int32(cohort+1)
+	a.link[cohort] = a.wheel[at]
+	a.wheel[at] = int32(cohort + 1)
 	a.used[at>>6] |= 1 << (at & 63)
 	a.words |= 1 << (at >> 6)
 }
@@ -68,17 +73,21 @@ func (a *alarms) nextOnWheel() int64 {
 	if ahead := a.used[at>>6] >> (at & 63); ahead != 0 {
 		return a.now + int64(bits.TrailingZeros64(ahead))
 	}
+	// Look through the following words, once round the wheel.
 	after := at>>6 + 1
 	word := (after + int64(bits.TrailingZeros64(bits.RotateLeft64(a.words, -int(after))))) & 63
-	return a.now + (64*word+int64(bits.TrailingZeros64(a.used[word]))-at)&(wheelSize-1)
+	found := 64*word + int64(bits.TrailingZeros64(a.used[word]))
+	return a.now + (found-at)&(wheelSize-1)
 }
 
 // pop takes out a cohort that is due now.
 func (a *alarms) pop(now int64) (cohort int, ok bool) {
 	at := now & (wheelSize - 1)
 	if head := a.wheel[at]; head != 0 {
-		if a.wheel[at] = a.link[head-1]; a.wheel[at] == 0 {
-			if a.used[at>>6] &^= 1 << (at & 63); a.used[at>>6] == 0 {
+		a.wheel[at] = a.link[head-1]
+		if a.wheel[at] == 0 {
+			a.used[at>>6] &^= 1 << (at & 63)
+			if a.used[at>>6] == 0 {
 				a.words &^= 1 << (at >> 6)
 			}
 		}
@@ -101,8 +110,10 @@ func (a *alarms) pushFar(x farAlarm) {
 }
 
 func (a *alarms) popFar() int {
-	top, last := a.far[0], len(a.far)-1
-	x, i := a.far[last], 0
+	top := a.far[0]
+	last := len(a.far) - 1
+	x := a.far[last]
+	i := 0
 	for child := 1; child < last; child = 2*i + 1 {
 		if child+1 < last && a.far[child+1].due < a.far[child].due {
 			child++
@@ -110,7 +121,8 @@ func (a *alarms) popFar() int {
 		if a.far[child].due >= x.due {
 			break
 		}
-		a.far[i], i = a.far[child], child
+		a.far[i] = a.far[child]
+		i = child
 	}
 	a.far[i] = x
 	a.far = a.far[:last]

@@ -19,31 +19,6 @@ type alarm struct {
 	gap float64
 }
 
-func (r *Runner) reach() int64 { return min(r.steady(), r.task.Horizon-r.played) }
-
-// canLeap reports whether nothing that is measured can happen for a while.
-func (r *Runner) canLeap() bool {
-	return !r.drawsSenders && r.jamCost == int64(r.info.Channels) && r.reach() >= 16
-}
-
-func (r *Runner) leap() {
-	slots := r.reach()
-	r.passUnseen(slots)
-	for i := range r.cohorts {
-		r.moveOn(&r.cohorts[i], slots)
-	}
-	r.sumLoad()
-}
-
-func (r *Runner) moveOn(c *cohort, slots int64) {
-	if slots > 0 && c.count > 0 {
-		state := r.coaster.Coast(r.table.states[c.id], slots)
-		r.table.release(c.id)
-		c.id = r.table.place(&state)
-		r.work += 40
-	}
-}
-
 // shouldCoast weighs the cost of a send when coasting against that of a slot when stepping. The
 // wait keeps the cost of changing gears small beside what the last stretch of stepping cost.
 func (r *Runner) shouldCoast() bool {
@@ -52,7 +27,8 @@ func (r *Runner) shouldCoast() bool {
 }
 
 func (r *Runner) startCoasting() {
-	r.coasting, r.opening.recording = true, false
+	r.coasting = true
+	r.opening.recording = false
 	r.alarms.reset(r.slot)
 	for i := range r.cohorts {
 		r.setAlarm(i, r.slot)
@@ -88,7 +64,8 @@ func (r *Runner) setAlarm(i int, anchor int64) {
 
 // schedule queues a cohort for its next candidate from a slot on, or for the end of its ceiling.
 func (r *Runner) schedule(i int, from int64) {
-	c, plan := &r.cohorts[i], &r.alarms.plans[i]
+	c := &r.cohorts[i]
+	plan := &r.alarms.plans[i]
 	if c.count == 0 {
 		return
 	}
@@ -101,17 +78,20 @@ func (r *Runner) schedule(i int, from int64) {
 		perSlot := (plan.ceiling[0].Hazard + plan.ceiling[1].Hazard) * float64(c.count)
 		if wait := plan.gap / perSlot; wait < float64(plan.expires-from) {
 			whole := math.Floor(wait)
-			due, plan.gap = from+int64(whole), (wait-whole)*perSlot
+			due = from + int64(whole)
+			plan.gap = (wait - whole) * perSlot
 		} else {
 			due = plan.expires
 		}
 	}
 	r.alarms.push(due, i)
-	r.work += 50
+	r.work += workPerAlarm
 }
 
+// renew gives a plan a new ceiling, valid from a slot on.
 func (r *Runner) renew(c *cohort, plan *alarm, from int64) {
-	p, slots := r.coaster.Ceiling(r.coaster.Coast(r.table.states[c.id], from-plan.anchor))
+	state := r.coaster.Coast(r.table.states[c.id], from-plan.anchor)
+	p, slots := r.coaster.Ceiling(state)
 	plan.expires = from + min(max(slots, 1), game.MaxCount)
 	for ch := range r.info.Channels {
 		if !(p[ch] >= 0 && p[ch] < 1) {
@@ -127,17 +107,22 @@ func (r *Runner) coast() {
 		r.passUnseen(due - r.slot)
 		return
 	}
-	r.senders, r.movers = [2]int64{}, r.movers[:0]
-	rung := r.alarms.rung[:0]
-	for i, ok := r.alarms.pop(r.slot); ok; i, ok = r.alarms.pop(r.slot) {
+	r.senders = [2]int64{}
+	r.movers = r.movers[:0]
+	ringing := r.alarms.ringing[:0]
+	for {
+		i, ok := r.alarms.pop(r.slot)
+		if !ok {
+			break
+		}
 		if r.slot >= r.alarms.plans[i].expires {
 			r.schedule(i, r.slot)
 			continue
 		}
 		r.ring(i)
-		rung = append(rung, i)
+		ringing = append(ringing, i)
 	}
-	r.alarms.rung = rung
+	r.alarms.ringing = ringing
 	if r.heard() != 0 {
 		r.stopCoasting()
 		r.finishSlot()
@@ -150,28 +135,33 @@ func (r *Runner) coast() {
 		r.splitWhileCoasting()
 	}
 	r.pass(1)
-	for _, i := range rung {
+	for _, i := range ringing {
 		r.schedule(i, r.slot)
 	}
 	// Stepping is cheaper again once many alarms ring in one slot, and it clears away emptied cohorts.
-	if len(rung)*16 > 64+len(r.cohorts) || int64(len(r.cohorts)) > 64+4*r.active {
+	const slack, cohortsPerAlarm, cohortsPerNode = 64, 16, 4
+	manyAlarms := len(ringing)*cohortsPerAlarm > slack+len(r.cohorts)
+	manyEmptied := int64(len(r.cohorts)) > slack+cohortsPerNode*r.active
+	if manyAlarms || manyEmptied {
 		r.catchUp()
 	}
 }
 
 // ring draws the senders of a cohort that has a candidate in this slot.
 func (r *Runner) ring(i int) {
-	c, plan := &r.cohorts[i], &r.alarms.plans[i]
+	c := &r.cohorts[i]
+	plan := &r.alarms.plans[i]
 	state := r.coaster.Coast(r.table.states[c.id], r.slot-plan.anchor)
 	p, err := slot.Send(r.scenario.Protocol, r.info.Channels, &state)
 	if err != nil {
 		r.err = err
 	}
 	r.gap = plan.gap
+	const rounding = 1e-9
 	for ch := range r.info.Channels {
 		ceiling := &plan.ceiling[ch]
 		switch {
-		case p[ch] > ceiling.P*(1+1e-9):
+		case p[ch] > ceiling.P*(1+rounding):
 			r.err = fmt.Errorf("protocol %s: Send gives %v in the state %s, above its Ceiling of %v",
 				r.info.Name, p[ch], slot.Describe(r.info, state), ceiling.P)
 		case ceiling.P == 1:
@@ -195,14 +185,4 @@ func (r *Runner) splitWhileCoasting() {
 	for i := before; i < len(r.cohorts); i++ {
 		r.setAlarm(i, r.slot+1)
 	}
-}
-
-// passUnseen ends slots in which no send that matters can happen.
-func (r *Runner) passUnseen(slots int64) {
-	if r.task.Observe != nil {
-		r.senders = [2]int64{}
-		r.observe(slots, 0)
-	}
-	r.pass(slots)
-	r.work += 20
 }

@@ -54,7 +54,7 @@ func (r *Runner) admit(state game.State, c cohort) {
 	}
 	r.cohorts = append(r.cohorts, c)
 	r.active += c.count
-	r.work += 40
+	r.work += workPerNewCohort
 	if r.coasting {
 		r.setAlarm(len(r.cohorts)-1, r.slot)
 		return
@@ -62,7 +62,7 @@ func (r *Runner) admit(state game.State, c cohort) {
 	for ch, rate := range r.table.entries[c.id].rate {
 		r.load[ch] = r.load[ch].Plus(rate, float64(c.count))
 	}
-	r.chance = [2]float64{-1, -1}
+	r.forgetChances()
 }
 
 func (r *Runner) discard(c *cohort) {
@@ -80,7 +80,8 @@ func (r *Runner) extract(m member) (sends uint32, victim bool) {
 	if !r.countsSends {
 		return 0, false
 	}
-	sends, victim = c.sends[m.index], c.victim && m.index == 0
+	sends = c.sends[m.index]
+	victim = c.victim && m.index == 0
 	c.victim = c.victim && !victim
 	c.sends[m.index] = c.sends[c.count]
 	c.sends = c.sends[:c.count]
@@ -113,7 +114,7 @@ func (r *Runner) regroup() {
 		}
 		kept++
 	}
-	r.work += 6 * int64(len(r.cohorts))
+	r.work += workPerRegroupedCohort * int64(len(r.cohorts))
 	r.cohorts = r.cohorts[:kept]
 }
 
@@ -167,5 +168,5 @@ func (r *Runner) sumLoad() {
 		}
 		r.load[ch] = sum
 	}
-	r.chance = [2]float64{-1, -1}
+	r.forgetChances()
 }

@@ -49,10 +49,13 @@ func TestCruisingEqualsStepping(t *testing.T) {
 		task := Task{Strategy: kit.DrawRules(t, s), Horizon: s.Horizon, Only: true}
 		fast, plain := New(s), New(s)
 		kit.Must(0, errors.Join(fast.Assign(task), plain.Assign(task)))
-		fast.coaster, plain.coaster, plain.program = nil, nil, nil
+		fast.coaster, plain.coaster = nil, nil
+		plain.program = nil
 		for index := range uint64(5) {
-			got, want := kit.Must(fast.Run(context.Background(), 7, index)), kit.Must(plain.Run(context.Background(), 7, index))
-			if got.Work = want.Work; got != want || fast.budget != plain.budget || fast.survival != plain.survival {
+			got := kit.Must(fast.Run(context.Background(), 7, index))
+			want := kit.Must(plain.Run(context.Background(), 7, index))
+			got.Work = want.Work
+			if got != want || fast.budget != plain.budget || fast.survival != plain.survival {
 				t.Fatalf("run %d: %+v, stepping gives %+v", index, got, want)
 			}
 		}
@@ -65,20 +68,21 @@ func TestCruisingEqualsStepping(t *testing.T) {
 	}
 }
 
-func TestSumRunsEqualsThePlainLoop(t *testing.T) {
+func TestSumSpansEqualsThePlainLoop(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	rates := make([]slot.Rate, 50+window)
 	for i := range rates {
 		rates[i] = slot.RateOf(random.Float64())
 	}
-	var runs []run
+	var spans []span
 	for range 20 {
 		var fast, plain [window]slot.Rate
-		sumRuns(&fast, runs, rates)
-		if sumRunsPlain(&plain, runs, rates); fast != plain {
-			t.Errorf("%d runs: %v, plain %v", len(runs), fast, plain)
+		sumSpans(&fast, spans, rates)
+		sumSpansPlain(&plain, spans, rates)
+		if fast != plain {
+			t.Errorf("%d spans: %v, plain %v", len(spans), fast, plain)
 		}
-		runs = append(runs, run{random.Int64N(51), float64(random.Int64N(1 << 50))})
+		spans = append(spans, span{random.Int64N(51), float64(random.Int64N(1 << 50))})
 	}
 }
 
@@ -86,7 +90,8 @@ func TestAlarmsRingInOrder(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var queue alarms
 	queue.reset(5)
-	due, now := make([]int64, 50), int64(5)
+	due := make([]int64, 50)
+	now := int64(5)
 	set := func(i int) {
 		due[i] = now + random.Int64N(1<<random.IntN(15))
 		queue.push(due[i], i)
@@ -95,7 +100,8 @@ func TestAlarmsRingInOrder(t *testing.T) {
 		set(i)
 	}
 	for range 20_000 {
-		if now = queue.next(now, 1<<60); now != slices.Min(due) {
+		now = queue.next(now, 1<<60)
+		if now != slices.Min(due) {
 			t.Fatalf("next = %d, want %d", now, slices.Min(due))
 		}
 		queue.next(now, 1<<60)
@@ -125,7 +131,11 @@ func TestAdvanceEqualsThePlainLoop(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	entries := make([]entry, 60)
 	for i := range entries {
-		entries[i] = entry{rate: [2]slot.Rate{slot.RateOf(random.Float64()), slot.RateOf(random.Float64())}, quiet: random.Int32N(60) * min(1, int32(i%20))}
+		entries[i].rate = [2]slot.Rate{slot.RateOf(random.Float64()), slot.RateOf(random.Float64())}
+		entries[i].quiet = random.Int32N(60)
+		if i%20 == 0 {
+			entries[i].quiet = 0 // an unknown successor stops the loop
+		}
 	}
 	for size := range 40 {
 		fast := make([]cohort, size)
@@ -134,7 +144,9 @@ func TestAdvanceEqualsThePlainLoop(t *testing.T) {
 		}
 		plain := slices.Clone(fast)
 		var fastLoad, plainLoad [2]slot.Rate
-		if advance(fast, entries, &fastLoad) != advancePlain(plain, entries, &plainLoad) || fastLoad != plainLoad || !reflect.DeepEqual(fast, plain) {
+		fastMoved := advance(fast, entries, &fastLoad)
+		plainMoved := advancePlain(plain, entries, &plainLoad)
+		if fastMoved != plainMoved || fastLoad != plainLoad || !reflect.DeepEqual(fast, plain) {
 			t.Errorf("%d cohorts: %v, plain %v", size, fastLoad, plainLoad)
 		}
 	}

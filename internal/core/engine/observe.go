@@ -23,41 +23,56 @@ type Record struct {
 func (r *Runner) observe(slots int64, heard slot.Signal) {
 	for k := int64(0); k < slots && r.err == nil; k++ {
 		record := Record{
-			Slot: r.slot + k, Active: r.active, Pending: r.pending, Budget: r.budget - k*r.jamCost,
-			MostSends: r.mostSends, Interferers: r.interferers, PendingInterferers: r.pendingInterferers,
-			Jammed: [2]bool{r.jammed.Has(0), r.jammed.Has(1)}, Success: heard.Feedback().Success, Senders: r.senders, Groups: r.scratch.groups[:0],
+			Slot:               r.slot + k,
+			Active:             r.active,
+			Pending:            r.pending,
+			Budget:             r.budget - k*r.jamCost,
+			Interferers:        r.interferers,
+			PendingInterferers: r.pendingInterferers,
+			MostSends:          r.mostSends,
+			Jammed:             [2]bool{r.jammed.Has(0), r.jammed.Has(1)},
+			Success:            heard.Feedback().Success,
+			Senders:            r.senders,
 		}
-		var load [2]slot.Rate
-		for i, c := range r.cohorts {
-			if c.count == 0 {
-				continue
-			}
-			state, rate := r.peek(i, k)
-			record.Groups = append(record.Groups, game.Group{State: state, Count: c.count})
-			for ch := range load {
-				load[ch] = load[ch].Plus(rate[ch], float64(c.count))
-			}
-		}
-		r.scratch.groups = record.Groups
-		for ch, sum := range load {
-			record.Contention[ch], record.Chance[ch] = sum.P, sum.Success()
-		}
+		r.describeNodes(&record, k)
 		if err := r.task.Observe(record); err != nil {
 			r.err = err
 		}
 	}
 }
 
+// describeNodes fills in a record's groups, contention and chance, some quiet slots from now.
+func (r *Runner) describeNodes(record *Record, slots int64) {
+	groups := r.scratch.groups[:0]
+	var load [2]slot.Rate
+	for i, c := range r.cohorts {
+		if c.count == 0 {
+			continue
+		}
+		state, rate := r.peek(i, slots)
+		groups = append(groups, game.Group{State: state, Count: c.count})
+		for ch := range load {
+			load[ch] = load[ch].Plus(rate[ch], float64(c.count))
+		}
+	}
+	r.scratch.groups = groups
+	record.Groups = groups
+	for ch, sum := range load {
+		record.Contention[ch] = sum.P
+		record.Chance[ch] = sum.Success()
+	}
+}
+
 // peek returns a cohort's state and rates some quiet slots from now.
-func (r *Runner) peek(i int, ahead int64) (game.State, [2]slot.Rate) {
+func (r *Runner) peek(i int, slots int64) (game.State, [2]slot.Rate) {
 	id := r.cohorts[i].id
 	if r.coasting {
-		ahead += r.slot - r.alarms.plans[i].anchor
+		slots += r.slot - r.alarms.plans[i].anchor
 	}
-	if ahead == 0 {
+	if slots == 0 {
 		return r.table.states[id], r.table.entries[id].rate
 	}
-	state := r.coaster.Coast(r.table.states[id], ahead)
+	state := r.coaster.Coast(r.table.states[id], slots)
 	p, err := slot.Send(r.scenario.Protocol, r.info.Channels, &state)
 	if err != nil {
 		r.err = err

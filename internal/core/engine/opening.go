@@ -12,11 +12,12 @@ import (
 type opening struct {
 	recording bool
 	bookmarks []bookmark
-	nodes     []savedCohort
+	cohorts   []savedCohort
 	// nextAt is the slot of the next bookmark.
 	nextAt int64
 }
 
+// bookmark is a game at one slot. Its cohorts are those of the opening from one index up to another.
 type bookmark struct {
 	progress
 	from, to int
@@ -28,24 +29,34 @@ type savedCohort struct {
 	interferer bool
 }
 
-const maxSavedCohorts = 1 << 17
+const (
+	maxSavedCohorts = 1 << 17
+	maxBookmarks    = maxSavedCohorts / 8
+	// Bookmarks lie at least minBookmarkGap slots apart, and at least 1/bookmarkGapDivisor of the game so far.
+	minBookmarkGap     = 32
+	bookmarkGapDivisor = 256
+)
 
-func (o *opening) forget() { o.bookmarks, o.nodes, o.nextAt = o.bookmarks[:0], o.nodes[:0], 32 }
+func (o *opening) forget() {
+	o.bookmarks = o.bookmarks[:0]
+	o.cohorts = o.cohorts[:0]
+	o.nextAt = minBookmarkGap
+}
 
 func (o *opening) record(r *Runner) {
 	if r.slot < o.nextAt {
 		return
 	}
-	if len(o.nodes)+len(r.cohorts) > maxSavedCohorts || len(o.bookmarks) > maxSavedCohorts/8 || r.table.err != nil {
+	if len(o.cohorts)+len(r.cohorts) > maxSavedCohorts || len(o.bookmarks) > maxBookmarks || r.table.err != nil {
 		o.recording = false
 		return
 	}
-	from := len(o.nodes)
+	from := len(o.cohorts)
 	for _, c := range r.cohorts {
-		o.nodes = append(o.nodes, savedCohort{r.table.states[c.id], c.count, c.interferer})
+		o.cohorts = append(o.cohorts, savedCohort{r.table.states[c.id], c.count, c.interferer})
 	}
-	o.bookmarks = append(o.bookmarks, bookmark{r.progress, from, len(o.nodes)})
-	o.nextAt = r.slot + max(32, r.slot/256)
+	o.bookmarks = append(o.bookmarks, bookmark{r.progress, from, len(o.cohorts)})
+	o.nextAt = r.slot + max(minBookmarkGap, r.slot/bookmarkGapDivisor)
 }
 
 func (o *opening) resume(r *Runner) {
@@ -60,8 +71,9 @@ func (o *opening) resume(r *Runner) {
 	b := &o.bookmarks[reached-1]
 	r.progress = b.progress
 	for i := b.from; i < b.to; i++ {
-		saved := &o.nodes[i]
-		r.cohorts = append(r.cohorts, cohort{id: r.table.place(&saved.state), count: saved.count, interferer: saved.interferer})
+		saved := &o.cohorts[i]
+		id := r.table.place(&saved.state)
+		r.cohorts = append(r.cohorts, cohort{id: id, count: saved.count, interferer: saved.interferer})
 	}
-	r.work += 30 * int64(b.to-b.from)
+	r.work += workPerRestoredCohort * int64(b.to-b.from)
 }

@@ -8,8 +8,10 @@ import (
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
-// features holds what Eve knows, by game.Feature. Its length spares the bounds checks.
-type features [32]float64
+// features holds what Eve knows, by game.Feature. Masking an index with featureMask spares its bounds check.
+type features [featureMask + 1]float64
+
+const featureMask = 31
 
 // program is a rule list in a form that can be tested on features without a call to the strategy.
 type program struct {
@@ -44,34 +46,47 @@ func compile(eve game.Strategy) *program {
 		return nil
 	}
 	p := &program{}
-	checksOf := func(when []strategies.Condition) (checks []check) {
-		for _, c := range when {
-			if ok = ok && len(c.Factors) > 0; ok {
-				checks = append(checks, checkOf(c))
-			}
-		}
-		return checks
-	}
 	for _, rule := range rules.Injections {
-		p.injections = append(p.injections, clause{checks: checksOf(rule.When), interferes: rule.Kind != strategies.Normal})
+		checks, ok := checksOf(rule.When)
+		if !ok {
+			return nil
+		}
+		p.injections = append(p.injections, clause{checks: checks, interferes: rule.Kind != strategies.Normal})
 	}
 	for _, rule := range rules.Jams {
-		channels := [...]game.Channels{game.BothChannels, game.Channel1, game.Channel2}[rule.Channel]
-		p.jams = append(p.jams, clause{checks: checksOf(rule.When), channels: channels})
-	}
-	if !ok {
-		return nil
+		checks, ok := checksOf(rule.When)
+		if !ok {
+			return nil
+		}
+		p.jams = append(p.jams, clause{checks: checks, channels: jammedBy[rule.Channel]})
 	}
 	return p
 }
 
+// jammedBy is indexed by a jam rule's Channel.
+var jammedBy = [...]game.Channels{game.BothChannels, game.Channel1, game.Channel2}
+
+// checksOf fails if a condition is a coin.
+func checksOf(when []strategies.Condition) (checks []check, ok bool) {
+	for _, c := range when {
+		if len(c.Factors) == 0 {
+			return nil, false
+		}
+		checks = append(checks, checkOf(c))
+	}
+	return checks, true
+}
+
 func checkOf(c strategies.Condition) check {
-	k := check{low: c.Value - slot.Tie(c.Value), high: c.Value + slot.Tie(c.Value), feature: c.Factors[0].Feature, modulo: c.Modulo, factors: c.Factors}
+	tie := slot.Tie(c.Value)
+	k := check{feature: c.Factors[0].Feature, modulo: c.Modulo, factors: c.Factors}
+	k.low, k.high = c.Value-tie, c.Value+tie
 	k.plain = len(c.Factors) == 1 && c.Factors[0].Power == 1 && c.Modulo == 0
 	for _, f := range c.Factors {
 		k.reads |= 1 << f.Feature
 	}
-	switch infinity := math.Inf(1); c.Is {
+	infinity := math.Inf(1)
+	switch c.Is {
 	case strategies.Below:
 		k.low, k.high = -infinity, math.Nextafter(k.low, -infinity)
 	case strategies.AtMost:
@@ -86,14 +101,14 @@ func checkOf(c strategies.Condition) check {
 
 func (k *check) number(x *features) float64 {
 	if k.modulo > 0 {
-		return slot.Remainder(x[k.feature&31], k.modulo)
+		return slot.Remainder(x[k.feature&featureMask], k.modulo)
 	}
 	above, below := 1.0, 1.0
 	for _, f := range k.factors {
 		if f.Power > 0 {
-			above *= slot.Raise(x[f.Feature&31], f.Power)
+			above *= slot.Raise(x[f.Feature&featureMask], f.Power)
 		} else {
-			below *= slot.Raise(x[f.Feature&31], -f.Power)
+			below *= slot.Raise(x[f.Feature&featureMask], -f.Power)
 		}
 	}
 	return above / below
@@ -102,10 +117,12 @@ func (k *check) number(x *features) float64 {
 func (p *program) holds(checks []check, x *features) bool {
 	for i := range checks {
 		k := &checks[i]
-		p.reads, p.work = p.reads|k.reads, p.work+3
-		number := x[k.feature&31]
+		p.reads |= k.reads
+		p.work += workPerCheck
+		number := x[k.feature&featureMask]
 		if !k.plain {
-			number, p.work = k.number(x), p.work+4*int64(len(k.factors))
+			number = k.number(x)
+			p.work += workPerFactor * int64(len(k.factors))
 		}
 		if !(number >= k.low && number <= k.high) {
 			return false
@@ -117,7 +134,8 @@ func (p *program) holds(checks []check, x *features) bool {
 // injects reports whether any node that Eve still has would come.
 func (p *program) injects(x *features) bool {
 	for i := range p.injections {
-		c, stock := &p.injections[i], x[game.Pending]
+		c := &p.injections[i]
+		stock := x[game.Pending]
 		if c.interferes {
 			stock = x[game.PendingInterferers]
 		}
@@ -130,7 +148,9 @@ func (p *program) injects(x *features) bool {
 
 func (p *program) jam(x *features) (channels game.Channels) {
 	for i := range p.jams {
-		if c := &p.jams[i]; channels|c.channels != channels && p.holds(c.checks, x) {
+		c := &p.jams[i]
+		addsChannel := channels|c.channels != channels
+		if addsChannel && p.holds(c.checks, x) {
 			channels |= c.channels
 		}
 	}

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"cmp"
-	"context"
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
@@ -21,7 +19,8 @@ func Horizon(s game.Scenario, o game.Objective) int64 {
 	if s.Horizon > 0 {
 		return s.Horizon
 	}
-	horizon := int64(min(64*Length(s)+10_000, 4*game.MaxCount))
+	const lengths, spareSlots = 64, 10_000
+	horizon := int64(min(lengths*Length(s)+spareSlots, 4*game.MaxCount))
 	if deciding, exists := DecidingHorizon(o); exists {
 		return max(horizon, deciding)
 	}
@@ -35,25 +34,4 @@ func DecidingHorizon(o game.Objective) (horizon int64, exists bool) {
 		return 0, false
 	}
 	return int64(o.Exceeds) + 1, true
-}
-
-// Budget is the work that an effort stands for. Effort 0 means 1, 10 to 30 seconds on two cores.
-func Budget(effort float64) float64 { return cmp.Or(effort, 1) * 8e9 }
-
-// Cost is the work of a typical game that measures one metric, from a few games of its own seed. It
-// refuses a game that takes more than limit, unless that is 0.
-func Cost(ctx context.Context, s game.Scenario, eve game.Strategy, o game.Objective, limit int64) (float64, error) {
-	r := New(s)
-	if err := r.Assign(Task{Strategy: eve, Horizon: Horizon(s, o), Only: true, Metric: o.Metric, MaxWork: limit}); err != nil {
-		return 0, err
-	}
-	var work, runs float64
-	for ; runs < 64 && work < 3e7; runs++ {
-		outcome, err := r.Run(ctx, math.MaxUint64, uint64(runs))
-		if err != nil {
-			return 0, err
-		}
-		work += float64(outcome.Work)
-	}
-	return work / runs, nil
 }

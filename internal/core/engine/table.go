@@ -9,7 +9,10 @@ import (
 
 // roomFor is the number of states worth keeping for a game with that many cohorts: from about
 // 15 MiB to 240 MiB. Later states are computed each time they occur.
-func roomFor(cohorts int) int { return min(max(256*cohorts, 1<<16), 1<<20) }
+func roomFor(cohorts int) int {
+	const perCohort, least, most = 256, 1 << 16, 1 << 20
+	return min(max(perCohort*cohorts, least), most)
+}
 
 // entry is the part of a state that every slot reads. It fills one cache line.
 type entry struct {
@@ -43,11 +46,11 @@ type table struct {
 
 func newTable(protocol game.Protocol, info game.Info) table {
 	t := table{protocol: protocol, channels: info.Channels, signals: slot.SignalsOf(info), byHash: map[uint64]int32{}}
-	t.grow() // entry 0 stands for "unknown"
+	t.addEntry() // entry 0 stands for "unknown"
 	return t
 }
 
-func (t *table) grow() int32 {
+func (t *table) addEntry() int32 {
 	t.entries = append(t.entries, entry{})
 	t.states = append(t.states, game.State{})
 	t.moves = append(t.moves, make([]int32, t.signals.Count)...)
@@ -59,7 +62,7 @@ func (t *table) next(id int32, heard slot.Signal) int32 {
 	if e := &t.entries[id]; !e.shared {
 		if heard == 0 && !t.hasRoom() {
 			t.states[id] = t.protocol.Next(t.states[id], game.Feedback{})
-			t.rate(id)
+			t.fillRates(id)
 			return id
 		}
 		state := t.protocol.Next(t.states[id], heard.Feedback())
@@ -96,21 +99,23 @@ func (t *table) place(state *game.State) int32 {
 		return id
 	}
 	if last := len(t.spare) - 1; last >= 0 {
-		id, t.spare = t.spare[last], t.spare[:last]
+		id = t.spare[last]
+		t.spare = t.spare[:last]
 	} else {
-		id = t.grow()
+		id = t.addEntry()
 	}
 	t.states[id] = *state
-	t.rate(id)
+	t.fillRates(id)
 	if !taken && t.hasRoom() && t.err == nil {
-		t.entries[id].shared, t.entries[id].hash = true, hash
+		t.entries[id].shared = true
+		t.entries[id].hash = hash
 		t.byHash[hash] = id
 	}
 	return id
 }
 
-// rate fills in the rates of an entry's state.
-func (t *table) rate(id int32) {
+// fillRates computes the rates of an entry's state.
+func (t *table) fillRates(id int32) {
 	first, second, err := slot.SendEach(t.protocol, t.channels, &t.states[id])
 	if err != nil && t.err == nil {
 		t.err = err

@@ -14,7 +14,7 @@ func (v *view) Get(f game.Feature) float64 {
 		r.err = slot.Undeclared(f)
 		return 0
 	}
-	r.work += 5
+	r.work += workPerFeature
 	switch f {
 	case game.Active:
 		return float64(r.active)
@@ -45,7 +45,8 @@ func (v *view) Get(f game.Feature) float64 {
 		return r.successChance(int(f - game.Chance1))
 	case game.VictimChance1, game.VictimChance2:
 		r.catchUp()
-		if c, ch := r.victimCohort(), f-game.VictimChance1; c != nil {
+		ch := f - game.VictimChance1
+		if c := r.victimCohort(); c != nil {
 			return r.load[ch].SuccessOf(r.table.entries[c.id].rate[ch])
 		}
 		return 0
@@ -62,14 +63,17 @@ func (v *view) Groups() []game.Group {
 	r.catchUp()
 	groups := r.scratch.groups[:0]
 	for _, c := range r.cohorts {
-		state, singled := r.table.states[c.id], int64(0)
+		state := r.table.states[c.id]
+		showsVictim := c.victim && r.reads&slot.VictimFeatures != 0
+		// singled is the number of nodes that Eve can tell apart, and so sees one by one.
+		var singled int64
 		if r.reads.Has(game.MostSends) {
 			singled = c.count
-		} else if c.victim && r.reads&slot.VictimFeatures != 0 {
+		} else if showsVictim {
 			singled = 1
 		}
 		for i := range singled {
-			g := game.Group{State: state, Count: 1, Victim: i == 0 && c.victim && r.reads&slot.VictimFeatures != 0}
+			g := game.Group{State: state, Count: 1, Victim: i == 0 && showsVictim}
 			if r.reads.Has(game.MostSends) {
 				g.Sends = int64(c.sends[i])
 			}
@@ -80,7 +84,7 @@ func (v *view) Groups() []game.Group {
 		}
 	}
 	r.scratch.groups = groups
-	r.work += 50 * int64(len(groups))
+	r.work += workPerGroup * int64(len(groups))
 	return groups
 }
 
@@ -92,10 +96,13 @@ func (v *view) Flip(p float64) bool {
 func (r *Runner) successChance(ch int) float64 {
 	if r.chance[ch] < 0 {
 		r.chance[ch] = r.load[ch].Success()
-		r.work += 12
+		r.work += workPerSuccessChance
 	}
 	return r.chance[ch]
 }
+
+// forgetChances must follow every change of the load.
+func (r *Runner) forgetChances() { r.chance = [2]float64{-1, -1} }
 
 func (r *Runner) victimCohort() *cohort {
 	if r.victimPresent {

@@ -1,0 +1,64 @@
+package engine
+
+import (
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
+)
+
+// inject asks Eve for arrivals, and admits those that the rules allow.
+func (r *Runner) inject() {
+	r.idle = false
+	if r.pending+r.pendingInterferers == 0 {
+		r.askInject = game.Forever
+		return
+	}
+	r.work += workPerInject
+	in := r.task.Strategy.Inject((*view)(r))
+	if in.Nodes|in.Interferers|in.LateInterferers == 0 && r.active > 0 {
+		r.askInject = r.slot + 1 + slot.Hold(in.Hold)
+		return
+	}
+	stock := slot.Stock{Nodes: r.pending, Interferers: r.pendingInterferers, Empty: r.active == 0, Batch: r.batch}
+	in = stock.Allow(in)
+	r.askInject = r.slot + 1 + in.Hold
+	r.idle = in.Idle
+	if slot.Size(in) == 0 {
+		return
+	}
+	r.lastInjection = r.slot
+	r.askJam = r.slot
+	if in.Nodes > 0 {
+		first := r.pending == r.scenario.N
+		r.victimPresent = r.victimPresent || first
+		r.pending -= in.Nodes
+		r.admit(r.scenario.Protocol.Start(), cohort{count: in.Nodes, victim: first && r.countsSends})
+	}
+	if in.Interferers > 0 {
+		r.admitInterferers(in.Interferers, false)
+	}
+	if in.LateInterferers > 0 {
+		r.admitInterferers(in.LateInterferers, true)
+	}
+}
+
+func (r *Runner) admitInterferers(count int64, late bool) {
+	r.pendingInterferers -= count
+	r.interferers += count
+	state := r.scenario.Protocol.(game.Interferable).Interferer(late)
+	r.admit(state, cohort{count: count, interferer: true})
+}
+
+func (r *Runner) chooseJam() {
+	if r.budget == 0 {
+		r.jammed, r.jamCost = game.NoChannel, 0
+		r.askJam = game.Forever
+		return
+	}
+	r.work += workPerJam
+	jam, cost := slot.Pay(r.task.Strategy.Jam((*view)(r)), r.info.Channels, r.budget)
+	r.jammed, r.jamCost = jam.Channels, cost
+	r.askJam = r.slot + 1 + jam.Hold
+}
+
+// steady is the number of slots, this one included, until Eve must be asked again.
+func (r *Runner) steady() int64 { return min(r.askInject, r.askJam) - r.slot }
