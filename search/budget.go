@@ -1,13 +1,26 @@
 package search
 
 import (
+	"context"
 	"time"
 
 	"github.com/jamhunt/jamhunt/internal/core/engine"
 )
 
-// searchShare is the search's part of a hunt. The rest measures the winner and the baselines.
-const searchShare = 0.85
+// The work of what the search does beside playing games, in the engine's units.
+const (
+	workPerCandidate = 30_000
+	// workPerProposal is due even for a known strategy, and workPerBatch for a batch of them, so that a
+	// space with few strategies still uses up the budget.
+	workPerProposal   = 20_000
+	workPerBatch      = 100_000
+	workPerExactStart = 80_000
+	// A game costs surveyWorkFactor times as much when it is surveyed.
+	surveyWorkFactor = 2
+)
+
+// workPerSecond guesses a core's speed. Only the sizes of a timed hunt's samples follow from it.
+const workPerSecond = 2e8
 
 // budget tells how much of the search is over, by work or by the clock.
 type budget struct {
@@ -19,21 +32,23 @@ type budget struct {
 func newBudget(o Options, workers int) budget {
 	b := budget{total: engine.Budget(o.Effort), start: time.Now(), limit: o.Time}
 	if o.Time > 0 {
-		// Only the sizes of samples follow from this guess of a core's speed.
-		const workPerSecond = 2e8
-		b.total = o.Time.Seconds() * searchShare * workPerSecond * float64(workers)
+		b.total = o.Time.Seconds() * searchEnds * workPerSecond * float64(workers)
 	}
 	return b
 }
 
+// done is the share of the budget that is spent.
 func (b *budget) done() float64 {
 	if b.limit > 0 {
-		return float64(time.Since(b.start)) / float64(b.limit) / searchShare
+		return float64(time.Since(b.start)) / float64(b.limit) / searchEnds
 	}
 	return b.spent / b.total
 }
 
-// at is the moment at which a share of a timed hunt is over.
-func (b *budget) at(share float64) time.Time {
-	return b.start.Add(time.Duration(share * float64(b.limit)))
+// until ends a context when a share of a timed hunt is over. Other hunts have no deadline.
+func (b *budget) until(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	if b.limit == 0 {
+		return ctx, func() {}
+	}
+	return context.WithDeadline(ctx, b.start.Add(time.Duration(share*float64(b.limit))))
 }

@@ -16,29 +16,60 @@ type exactly struct {
 	options  exact.Options
 }
 
-// exactSetUp is the work of starting an exact evaluation.
-const exactSetUp = 80_000
-
 // leg scores a candidate. One that is too costly to compute loses.
 func (e *exactly) leg(ctx context.Context, rules *strategies.Rules) (leg, error) {
 	r, err := exact.Evaluate(ctx, e.scenario, rules, e.options)
 	if errors.Is(err, game.ErrTooLarge) {
 		return leg{work: e.options.MaxWork}, nil
 	}
-	return leg{[blocksPerLeg]float64{r.Value, r.Value, r.Value, r.Value}, r.Value, r.Work + exactSetUp}, err
+	l := leg{value: r.Value, work: r.Work + workPerExactStart}
+	for block := range l.scores {
+		l.scores[block] = r.Value
+	}
+	return l, err
 }
 
 // considerExactness switches to exact scores if the budget then still buys enough candidates.
 func (h *hunt) considerExactness(ctx context.Context) error {
-	candidates := 4000.0
+	// A candidate may cost that many times what a pilot may.
+	const headroom = 4
+	e := h.newExactly()
+	useful, err := h.tryExactly(ctx, e)
+	if !useful {
+		return err
+	}
+	e.options.MaxWork *= headroom
+	h.exactly = e
+	h.standIn = standIn{}
+	h.forgetScores()
+	return h.chooseStandIn(ctx)
+}
+
+func (h *hunt) newExactly() *exactly {
+	// Exact scores are worth more against a stand-in than against samples of the objective itself.
+	const enoughCandidates, enoughAgainstStandIn = 4000, 400
+	const meanPrune = 1e-9
+	options := exact.Options{
+		Objective:  h.objective,
+		OnlyMetric: true,
+		MaxWork:    h.budget.total / enoughCandidates,
+		MaxMemory:  h.options.MaxMemory,
+	}
 	if h.standIn != (standIn{}) {
-		candidates = 400
+		options.MaxWork = h.budget.total / enoughAgainstStandIn
 	}
-	e := &exactly{h.scenario, exact.Options{Objective: h.objective, OnlyMetric: true, MaxWork: h.budget.total / candidates, MaxMemory: h.options.MaxMemory}}
-	e.scenario.Horizon = h.horizon()
 	if !h.objective.Tail {
-		e.options.Prune = 1e-9
+		options.Prune = meanPrune
 	}
+	scenario := h.scenario
+	scenario.Horizon = h.horizon()
+	return &exactly{scenario, options}
+}
+
+// tryExactly computes a few pilots, and fits a tail's pruning to their values. Exact scores are useful
+// if all pilots are cheap and one is above 0; where none is, a stand-in at least shows a way up.
+func (h *hunt) tryExactly(ctx context.Context, e *exactly) (useful bool, err error) {
+	const relativeTailPrune = 1e-8
 	pilots := []string{"prefix", "threshold"}
 	if !h.scenario.IsBatch() {
 		pilots = append(pilots, "hold:level=0.5")
@@ -48,38 +79,16 @@ func (h *hunt) considerExactness(ctx context.Context) error {
 		r, err := exact.Evaluate(ctx, e.scenario, h.builtin(spec).rules, e.options)
 		if errors.Is(err, game.ErrTooLarge) {
 			h.budget.spent += e.options.MaxWork
-			return nil
-		} else if err != nil {
-			return err
+			return false, nil
+		}
+		if err != nil {
+			return false, err
 		}
 		h.budget.spent += r.Work
-		if highest = max(highest, r.Value); h.objective.Tail {
-			e.options.Prune = 1e-8 * highest
+		highest = max(highest, r.Value)
+		if h.objective.Tail {
+			e.options.Prune = relativeTailPrune * highest
 		}
 	}
-	if highest == 0 {
-		return nil // the stand-in at least shows a way up
-	}
-	e.options.MaxWork *= 4
-	h.exactly, h.standIn = e, standIn{}
-	h.forgetScores()
-	return h.chooseStandIn(ctx)
-}
-
-// exactValue computes the leader's result, if that is cheap.
-func (h *hunt) exactValue(ctx context.Context) (*exact.Result, error) {
-	options := exact.Options{Objective: h.objective, MaxWork: 0.01 * h.budget.total, MaxMemory: h.options.MaxMemory}
-	if h.objective.Tail {
-		options.MaxWork *= 5
-	}
-	if h.budget.limit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, h.budget.at(0.96))
-		defer cancel()
-	}
-	r, err := exact.Evaluate(ctx, h.scenario, h.leader().rules, options)
-	if errors.Is(err, game.ErrTooLarge) || err != nil && ctx.Err() != nil || r.Truncated {
-		return nil, nil
-	}
-	return &r, err
+	return highest != 0, nil
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/internal/format/number"
@@ -15,29 +16,46 @@ import (
 // grace is how long an interrupted hunt may still spend on measuring its best strategy.
 const grace = 2 * time.Second
 
+// Limits to the number of fresh games, however cheap they are.
+const (
+	maxWinnerRuns   = 100_000
+	maxBaselineRuns = 20_000
+)
+
 // measure samples the leader and the built-in adversaries on games that the search never saw.
 func (h *hunt) measure(ctx context.Context) (Result, error) {
 	result := Result{
-		Strategy: h.leader().rules, Candidates: h.count, History: h.history,
+		Strategy:   h.leader().rules,
+		Candidates: h.count,
+		History:    h.history,
 		// Nine digits are easy to retype, and survive any JSON reader.
 		SampleSeed: random.Derive(h.options.Seed, winnerStream) % 1e9,
 	}
 	lingering, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	stopWatching := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	defer stopWatching()
 
-	options := sim.Options{Objective: h.objective, Workers: h.options.Workers, Seed: result.SampleSeed, Runs: h.options.Runs}
+	options := sim.Options{
+		Objective: h.objective,
+		Workers:   h.options.Workers,
+		Seed:      result.SampleSeed,
+		Runs:      h.options.Runs,
+	}
 	if options.Runs == 0 {
-		options.Runs = h.affordable(h.leader(), 0.05, 100_000)
+		options.Runs = h.affordable(h.leader(), winnerShare, maxWinnerRuns)
 	}
 	var err error
-	if result.Sample, err = h.sample(lingering, result.Strategy, options, 0.94); err != nil {
+	result.Sample, err = h.sample(lingering, result.Strategy, options, winnerEnds)
+	if err != nil {
 		return Result{}, err
 	}
-	if result.Exact, err = h.exactValue(ctx); err != nil {
+	result.Exact, err = h.exactValue(ctx)
+	if err != nil {
 		return Result{}, err
 	}
-	if result.Baselines, err = h.baselines(ctx, 0.05); err != nil {
+	result.Baselines, err = h.baselines(ctx, baselinesShare)
+	if err != nil {
 		return Result{}, err
 	}
 	return result, ctx.Err()
@@ -45,15 +63,21 @@ func (h *hunt) measure(ctx context.Context) (Result, error) {
 
 // baselines spends a share of the work on measuring the built-in adversaries.
 func (h *hunt) baselines(ctx context.Context, share float64) (baselines []Baseline, err error) {
-	options := sim.Options{Objective: h.objective, Workers: h.options.Workers, Seed: random.Derive(h.options.Seed, baselineStream), OnlyMetric: true}
+	options := sim.Options{
+		Objective:  h.objective,
+		Workers:    h.options.Workers,
+		Seed:       random.Derive(h.options.Seed, baselineStream),
+		OnlyMetric: true,
+	}
 	specs := h.baselineSpecs()
 	for i, spec := range specs {
 		if h.options.Progress != nil {
-			h.options.Progress(0.94 + 0.06*float64(i)/float64(len(specs)))
+			h.options.Progress(winnerEnds + (1-winnerEnds)*float64(i)/float64(len(specs)))
 		}
 		c := h.builtin(spec)
-		options.Runs = h.affordable(c, share/float64(len(specs)), 20_000)
-		sample, err := h.sample(ctx, c.rules, options, 0.94+0.05*float64(i+1)/float64(len(specs)))
+		options.Runs = h.affordable(c, share/float64(len(specs)), maxBaselineRuns)
+		until := winnerEnds + (baselinesEnd-winnerEnds)*float64(i+1)/float64(len(specs))
+		sample, err := h.sample(ctx, c.rules, options, until)
 		if err != nil {
 			return nil, err
 		}
@@ -70,18 +94,19 @@ func (h *hunt) affordable(c *candidate, share, most float64) int64 {
 	if len(c.legs) > 0 && h.exactly == nil {
 		work = c.mean(func(l *leg) float64 { return l.work }) / float64(blocksPerLeg*h.blockRuns)
 	}
-	// Thirty games make a fair interval, but in a large scenario they would take longer than the search.
-	least := min(max(h.budget.total/max(work, 1)/40, 4), 30)
-	return int64(number.Round(math.Floor(min(max(share*h.budget.total/max(work, 1), least), most)), 2))
+	work = max(work, 1)
+	// A fair interval takes fairRuns, but in a large scenario they would take longer than the search.
+	// There a sample gets one of that many parts of the budget.
+	const fewestRuns, fairRuns, parts = 4, 30, 40
+	least := min(max(h.budget.total/work/parts, fewestRuns), fairRuns)
+	runs := min(max(share*h.budget.total/work, least), most)
+	return int64(number.Round(math.Floor(runs), 2))
 }
 
 // sample is sim.Run, except that it returns the runs so far when its time is over.
 func (h *hunt) sample(ctx context.Context, eve game.Strategy, o sim.Options, until float64) (sim.Result, error) {
-	if h.budget.limit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, h.budget.at(until))
-		defer cancel()
-	}
+	ctx, cancel := h.budget.until(ctx, until)
+	defer cancel()
 	result, err := sim.Run(ctx, h.scenario, eve, o)
 	if errors.Is(err, ctx.Err()) {
 		err = nil
@@ -98,4 +123,20 @@ func (h *hunt) baselineSpecs() (specs []string) {
 		}
 	}
 	return specs
+}
+
+// exactValue computes the leader's result, if that is cheap.
+func (h *hunt) exactValue(ctx context.Context) (*exact.Result, error) {
+	options := exact.Options{Objective: h.objective, MaxMemory: h.options.MaxMemory}
+	options.MaxWork = exactValueShare * h.budget.total
+	if h.objective.Tail {
+		options.MaxWork *= tailFactor
+	}
+	ctx, cancel := h.budget.until(ctx, exactValueEnds)
+	defer cancel()
+	r, err := exact.Evaluate(ctx, h.scenario, h.leader().rules, options)
+	if errors.Is(err, game.ErrTooLarge) || (err != nil && ctx.Err() != nil) || r.Truncated {
+		return nil, nil
+	}
+	return &r, err
 }

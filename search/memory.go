@@ -14,13 +14,16 @@ func (a *arena) key(c *candidate, index int) string {
 	if a.memory == nil {
 		return ""
 	}
-	s, digest := a.scenario, sha256.New()
-	fmt.Fprintln(digest, s.Protocol.Info(), protocols.ParamsOf(s.Protocol), s.N, s.D, s.IsBatch(), s.Interference, s.Horizon)
+	const keyBytes = 12
+	s := a.scenario
+	digest := sha256.New()
+	fmt.Fprintln(digest, s.Protocol.Info(), protocols.ParamsOf(s.Protocol),
+		s.N, s.D, s.IsBatch(), s.Interference, s.Horizon)
 	fmt.Fprintln(digest, a.objective, a.seed, a.blockRuns, a.standIn, index, c.rules.Injections, c.rules.Jams)
 	if a.exactly != nil {
 		fmt.Fprintln(digest, a.exactly.options.MaxWork, a.exactly.options.Prune)
 	}
-	return base64.RawURLEncoding.EncodeToString(digest.Sum(nil)[:12])
+	return base64.RawURLEncoding.EncodeToString(digest.Sum(nil)[:keyBytes])
 }
 
 func (a *arena) recall(key string) *leg {
@@ -31,7 +34,7 @@ func (a *arena) recall(key string) *leg {
 	if !found || len(values) != blocksPerLeg+2 {
 		return nil
 	}
-	return &leg{[blocksPerLeg]float64(values), values[blocksPerLeg], values[blocksPerLeg+1]}
+	return &leg{scores: [blocksPerLeg]float64(values), value: values[blocksPerLeg], work: values[blocksPerLeg+1]}
 }
 
 func (a *arena) remember(key string, l *leg) error {

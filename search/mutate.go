@@ -31,7 +31,8 @@ func (sp *space) mutate(parent *strategies.Rules, seen *survey, donor *strategie
 		changes = append(changes, m.recount, m.recount)
 	}
 	for range pick(sp.random, 1, 1, 1, 2, 2, 3) {
-		pick(sp.random, changes...)()
+		change := pick(sp.random, changes...)
+		change()
 	}
 	return m.rules
 }
@@ -44,9 +45,9 @@ func (m *mutation) rule() (*[]strategies.Condition, site) {
 	}
 	i := m.random.IntN(len(all))
 	if j := i - len(m.rules.Injections); j >= 0 {
-		return all[i], m.site(m.seen, false, m.rules.Jams[j].Channel)
+		return all[i], m.jamSite(m.seen, m.rules.Jams[j].Channel)
 	}
-	return all[i], m.site(m.seen, true, 0)
+	return all[i], m.injectSite(m.seen)
 }
 
 // someCondition picks a condition, with the situations in which it decides its rule.
@@ -56,24 +57,29 @@ func (m *mutation) someCondition() (*strategies.Condition, site) {
 		return nil, at
 	}
 	i := m.random.IntN(len(*when))
-	return &(*when)[i], at.where(slices.Delete(slices.Clone(*when), i, i+1))
+	others := slices.Delete(slices.Clone(*when), i, i+1)
+	return &(*when)[i], at.where(others)
 }
 
 func (m *mutation) nudge() {
 	if all := conditions(m.rules); len(all) > 0 {
-		m.shift(pick(m.random, all...), pick(m.random, 0.05, 0.15, 0.4, 1))
+		c := pick(m.random, all...)
+		step := pick(m.random, 0.05, 0.15, 0.4, 1)
+		m.shift(c, step)
 	}
 }
 
 func (m *mutation) nudgeAll() {
 	step := pick(m.random, 0.05, 0.15, 0.4)
 	for _, c := range conditions(m.rules) {
-		if c.Modulo == 0 && c.Value > 0 {
+		if isTunable(c) {
 			c.Value *= math.Exp(step * m.random.NormFloat64())
 		}
 	}
 }
 
+// shift multiplies a threshold by a random factor, whose logarithm has a deviation of step. A whole
+// number moves by at least 1.
 func (m *mutation) shift(c *strategies.Condition, step float64) {
 	change := step * m.random.NormFloat64()
 	moved := c.Value * math.Exp(change)
@@ -96,16 +102,29 @@ func (m *mutation) tilt() {
 	if m.oneIn(2) {
 		f = pick(m.random, c.Factors...).Feature
 	}
-	factors := tilted(c.Factors, f, pick(m.random, 0.25, 0.25, 0.5, 1)*pick(m.random, -1.0, 1))
-	nearest, scale := math.Inf(1), 1.0
-	for range 16 {
-		s := at.seen[m.random.IntN(len(at.seen))]
+	step := pick(m.random, 0.25, 0.25, 0.5, 1)
+	sign := pick(m.random, -1.0, 1)
+	factors := tilted(c.Factors, f, step*sign)
+	c.Value *= m.pivotRatio(c, factors, at)
+	c.Factors = factors
+}
+
+// pivotRatio finds a situation near a condition's boundary, and returns the ratio of the new
+// product to the old one there.
+func (m *mutation) pivotRatio(c *strategies.Condition, factors []strategies.Factor, at site) float64 {
+	const tries = 16
+	nearest := math.Inf(1)
+	ratio := 1.0
+	for range tries {
+		s := pick(m.random, at.seen...)
 		before, after := s.product(c.Factors), s.product(factors)
-		if distance := math.Abs(math.Log(before / c.Value)); distance < nearest && after > 0 && after < 1e100 {
-			nearest, scale = distance, after/before
+		distance := math.Abs(math.Log(before / c.Value))
+		if distance < nearest && after > 0 && after < maxThreshold {
+			nearest = distance
+			ratio = after / before
 		}
 	}
-	c.Factors, c.Value = factors, c.Value*scale
+	return ratio
 }
 
 func (m *mutation) addCondition() {
@@ -143,7 +162,7 @@ func (m *mutation) insertInjection(rule strategies.InjectRule) {
 	m.rules.Injections = slices.Insert(m.rules.Injections, m.random.IntN(len(m.rules.Injections)+1), rule)
 }
 
-// forkRule adds a copy of a rule that is looser in one condition, and applies only under a new one.
+// forkRule adds a copy of a rule that differs in one threshold, and applies only under a new one.
 func (m *mutation) forkRule() {
 	all := clauses(clone(m.rules))
 	if len(all) == 0 || !m.hasRoom() {
@@ -152,11 +171,18 @@ func (m *mutation) forkRule() {
 	i := m.random.IntN(len(all))
 	when := *all[i]
 	if len(when) > 0 {
-		m.shift(&when[m.random.IntN(len(when))], 0.6)
+		const step = 0.6
+		m.shift(&when[m.random.IntN(len(when))], step)
 	}
 	j := i - len(m.rules.Injections)
 	if len(when) < maxConditions {
-		when = append(when, m.condition(m.site(m.seen, j < 0, 0).where(when)))
+		var at site
+		if j >= 0 {
+			at = m.jamSite(m.seen, 0)
+		} else {
+			at = m.injectSite(m.seen)
+		}
+		when = append(when, m.condition(at.where(when)))
 	}
 	if j >= 0 {
 		m.rules.Jams = append(m.rules.Jams, strategies.JamRule{When: when, Channel: m.rules.Jams[j].Channel})
@@ -173,8 +199,10 @@ func (m *mutation) dropRule() {
 	}
 }
 
+// borrow takes over all of the donor's injections, or one of its rules.
 func (m *mutation) borrow() {
-	switch injections, jams := m.donor.Injections, m.donor.Jams; {
+	injections, jams := m.donor.Injections, m.donor.Jams
+	switch {
 	case len(injections) > 0 && m.oneIn(3):
 		if len(injections)+len(m.rules.Jams) <= maxRules {
 			m.rules.Injections = injections
@@ -185,7 +213,7 @@ func (m *mutation) borrow() {
 	case len(jams) > 0:
 		m.rules.Jams = append(m.rules.Jams, pick(m.random, jams...))
 	}
-	m.donor = clone(m.donor)
+	m.donor = clone(m.donor) // a second loan must not share conditions with this one
 }
 
 // rechannel moves a jam rule to another channel, or splits one for both so that each can go its own way.
@@ -205,6 +233,7 @@ func (m *mutation) rechannel() {
 	m.nudge()
 }
 
+// recount changes how many nodes a rule injects, or their kind of interference.
 func (m *mutation) recount() {
 	if len(m.rules.Injections) == 0 {
 		return
@@ -220,5 +249,6 @@ func (m *mutation) recount() {
 	}
 	change := pick(m.random, 0.2, 0.8) * m.random.NormFloat64()
 	count := float64(min(rule.Count, most))
-	rule.Count = int64(min(max(count*math.Exp(change)+math.Copysign(1, change), 1), float64(most)))
+	count = count*math.Exp(change) + math.Copysign(1, change)
+	rule.Count = int64(min(max(count, 1), float64(most)))
 }

@@ -14,69 +14,94 @@ import (
 // ridge. Nelder-Mead needs an objective that repeats, so it gets fixed games; its result must then
 // win a duel like any other challenger.
 func (h *hunt) polish(ctx context.Context) error {
+	// The fixed games are one of that many parts of a full duel.
+	const duelParts = 4
 	holder := h.leader()
-	tunable := func(r *strategies.Rules) []*strategies.Condition {
-		return slices.DeleteFunc(conditions(r), func(c *strategies.Condition) bool { return c.Modulo > 0 || c.Value <= 0 })
-	}
 	dimension := len(tunable(holder.rules))
 	if dimension == 0 {
 		return nil
 	}
-	// The coordinates are the logarithms of the factors by which the thresholds move.
-	at := func(x []float64) *candidate {
-		rules := clone(holder.rules)
-		for i, c := range tunable(rules) {
-			c.Value *= math.Exp(min(max(x[i], -10), 10))
-		}
-		c, _ := h.candidate(rules)
-		return c
-	}
-	var failure error
-	legs, best, scale := max(1, h.depth()/4), holder, h.gain(holder)
-	if err := h.play(ctx, []*candidate{holder}, firstOf(legs)); err != nil {
+	p := &polisher{hunt: h, holder: holder, best: holder, legs: max(1, h.depth()/duelParts), unit: h.gain(holder)}
+	if err := h.play(ctx, []*candidate{holder}, firstOf(p.legs)); err != nil {
 		return err
 	}
-	const until = 0.8
+	// A wide simplex upward, then a narrow one downward.
+	for _, simplexSize := range []float64{0.3, -0.1} {
+		if p.isOver() {
+			break
+		}
+		p.minimize(ctx, dimension, simplexSize)
+	}
+	if p.err != nil {
+		return p.err
+	}
+	return h.challenge(ctx, []*duel{h.duel(p.best, holder, 0)})
+}
+
+func tunable(r *strategies.Rules) []*strategies.Condition {
+	return slices.DeleteFunc(conditions(r), func(c *strategies.Condition) bool { return !isTunable(c) })
+}
+
+// polisher is the problem that Nelder-Mead gets. A point holds the logarithms of the factors by which
+// the holder's thresholds move.
+type polisher struct {
+	hunt         *hunt
+	holder, best *candidate
+	legs         int
+	// unit is the score that counts as a loss of 1.
+	unit float64
+	err  error
+}
+
+func (p *polisher) isOver() bool { return p.err != nil || p.hunt.budget.done() >= polishUntil }
+
+func (p *polisher) minimize(ctx context.Context, dimension int, simplexSize float64) {
+	const (
+		evaluationsPerThreshold = 40
+		patiencePerThreshold    = 6
+		leastImprovement        = 1e-4
+	)
 	problem := optimize.Problem{
-		Func: func(x []float64) float64 {
-			c := at(x)
-			h.budget.spent += 20_000
-			if failure = h.play(ctx, []*candidate{c}, firstOf(legs)); failure != nil {
-				return 0
-			}
-			if c.scoreOn(legs) > best.scoreOn(legs) {
-				best = c
-			}
-			return -c.scoreOn(legs) / scale
-		},
+		Func: func(point []float64) float64 { return p.loss(ctx, point) },
 		Status: func() (optimize.Status, error) {
-			if failure != nil || h.budget.done() >= until {
+			if p.isOver() {
 				return optimize.RuntimeLimit, nil
 			}
 			return optimize.NotTerminated, nil
 		},
 	}
-	for _, step := range []float64{0.3, -0.1} {
-		if failure != nil || h.budget.done() >= until {
-			break
-		}
-		settings := &optimize.Settings{FuncEvaluations: 40 * dimension, Converger: &optimize.FunctionConverge{Absolute: 1e-4, Iterations: 6 * dimension}}
-		// The best point is noted above, so how the method ended does not matter.
-		_, _ = optimize.Minimize(problem, make([]float64, dimension), settings, &optimize.NelderMead{SimplexSize: step})
+	settings := &optimize.Settings{
+		FuncEvaluations: evaluationsPerThreshold * dimension,
+		Converger: &optimize.FunctionConverge{
+			Absolute:   leastImprovement,
+			Iterations: patiencePerThreshold * dimension,
+		},
 	}
-	if failure != nil {
-		return failure
-	}
-	return h.challenge(ctx, []*duel{h.duel(best, holder, 0)})
+	method := &optimize.NelderMead{SimplexSize: simplexSize}
+	// loss notes the best point, so how the method ended does not matter.
+	_, _ = optimize.Minimize(problem, make([]float64, dimension), settings, method)
 }
 
-// challenge replaces the leader by the best challenger that beats it.
-func (h *hunt) challenge(ctx context.Context, duels []*duel) error {
-	if err := h.race(ctx, duels, h.random.Perm(h.depth())); err != nil {
-		return err
+func (p *polisher) loss(ctx context.Context, point []float64) float64 {
+	c := p.candidateAt(point)
+	p.hunt.budget.spent += workPerProposal
+	p.err = p.hunt.play(ctx, []*candidate{c}, firstOf(p.legs))
+	if p.err != nil {
+		return 0
 	}
-	if d := bestWinner(duels); d != nil && d.challenger != h.leader() {
-		h.islands[0] = &island{champion: d.challenger}
+	score := c.scoreOn(p.legs)
+	if score > p.best.scoreOn(p.legs) {
+		p.best = c
 	}
-	return nil
+	return -score / p.unit
+}
+
+func (p *polisher) candidateAt(point []float64) *candidate {
+	const farthest = 10
+	rules := clone(p.holder.rules)
+	for i, c := range tunable(rules) {
+		c.Value *= math.Exp(min(max(point[i], -farthest), farthest))
+	}
+	c, _ := p.hunt.candidate(rules)
+	return c
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/jamhunt/jamhunt/internal/core/stats"
@@ -17,6 +18,9 @@ type duel struct {
 	lead float64
 	won  bool
 }
+
+// doubt is the number of standard errors by which a challenger must lead to win, or trail to drop out.
+const doubt = 0.5
 
 // margin is the paired difference of two candidates on some legs.
 func margin(a, b *candidate, legs []int) (m stats.Moments) {
@@ -44,17 +48,17 @@ func (a *arena) race(ctx context.Context, duels []*duel, legs []int) error {
 			m := margin(d.challenger, d.holder, legs[:played])
 			d.lead = m.Mean + d.handicap
 			if played == len(legs) {
-				d.won = d.lead > 0.5*m.StdErr()
+				d.won = d.lead > doubt*m.StdErr()
 				return true
 			}
 			// Most challengers are worse, so a doubt is enough to drop one.
-			return d.lead+0.5*m.StdErr() <= 0
+			return d.lead+doubt*m.StdErr() <= 0
 		})
 	}
 	return nil
 }
 
-// rank returns the best of a field, best first, by playing twice as long with the better half.
+// rank returns the best of a field, best first, by playing twice as long with the best two fifths.
 func (a *arena) rank(ctx context.Context, field []*candidate, keep, firstLegs, lastLegs int) ([]*candidate, error) {
 	field = slices.Clone(field)
 	for legs := firstLegs; ; legs = min(2*legs, lastLegs) {
@@ -82,17 +86,34 @@ func sortedDistinct(field []*candidate, legs int) []*candidate {
 	return slices.CompactFunc(field, func(a, b *candidate) bool { return scores[a] == scores[b] })
 }
 
-func (c *candidate) scoreOn(legs int) (score float64) {
-	for i := range legs {
-		score += c.legs[i].score() / float64(legs)
-	}
-	return score
+// duel charges a challenger a share of the holder's gain for each part that it adds.
+func (h *hunt) duel(challenger, holder *candidate, pricePerPart float64) *duel {
+	parts := float64(size(holder.rules) - size(challenger.rules))
+	return &duel{challenger: challenger, holder: holder, handicap: parts * pricePerPart * h.gain(holder)}
 }
 
-func firstOf(legs int) []int {
-	first := make([]int, legs)
-	for i := range first {
-		first[i] = i
+// gain is how far a candidate's score lies from that of no jamming. It is a scale, so it is never 0.
+func (h *hunt) gain(c *candidate) float64 {
+	const leastShare, tiny = 1e-3, 1e-300
+	return max(math.Abs(c.score()-h.calm.score()), leastShare*c.score(), tiny)
+}
+
+func bestWinner(duels []*duel) (best *duel) {
+	for _, d := range duels {
+		if d.won && (best == nil || d.lead > best.lead) {
+			best = d
+		}
 	}
-	return first
+	return best
+}
+
+// challenge replaces the leader by the best challenger that beats it.
+func (h *hunt) challenge(ctx context.Context, duels []*duel) error {
+	if err := h.race(ctx, duels, h.random.Perm(h.depth())); err != nil {
+		return err
+	}
+	if d := bestWinner(duels); d != nil && d.challenger != h.leader() {
+		h.islands[0] = &island{champion: d.challenger}
+	}
+	return nil
 }

@@ -12,7 +12,10 @@ import (
 
 // A search needs about enoughLegs to find the structure of an attack. Where it cannot pay for
 // them, it spends rehearsalShare of its budget on a smaller game.
-const enoughLegs, rehearsalShare = 1500, 0.2
+const enoughLegs = 1500
+
+// A rehearsal is worth its cost in a game at least leastShortening times as short.
+const leastShortening = 4
 
 // rehearse hunts in a smaller game, and keeps the winner as a warm start.
 func (h *hunt) rehearse(ctx context.Context) error {
@@ -30,31 +33,41 @@ func (h *hunt) rehearse(ctx context.Context) error {
 	}
 	legs := h.budget.total / legWork
 	small := smaller(h.scenario, rehearsalShare*legs/enoughLegs)
-	if legs >= enoughLegs || engine.Length(small) > engine.Length(h.scenario)/4 {
+	if legs >= enoughLegs || engine.Length(small) > engine.Length(h.scenario)/leastShortening {
 		return nil
 	}
-	o := h.options
-	o.Objective, o.Effort, o.Time = game.Objective{Metric: h.objective.Metric}, rehearsalShare*cmp.Or(o.Effort, 1), time.Duration(rehearsalShare*float64(o.Time))
-	if o.Progress != nil {
-		o.Progress = func(done float64) { h.options.Progress(rehearsalShare * done) }
-	}
+	o := h.rehearsalOptions()
 	rehearsal := newHunt(small, o)
 	rehearsal.isRehearsal = true
 	err := rehearsal.search(ctx)
 	h.budget.spent += rehearsal.budget.spent
-	h.options.From = []Start{{rehearsal.leader().rules, small, o.Objective}}
+	h.options.From = []Start{{Strategy: rehearsal.leader().rules, Scenario: small, Objective: o.Objective}}
 	return err
 }
 
-// smaller shrinks a game toward a share of its length, but not below the size at which attacks
+// rehearsalOptions aims at the mean, because a tail's threshold does not carry over to another size.
+func (h *hunt) rehearsalOptions() Options {
+	o := h.options
+	o.Objective = game.Objective{Metric: h.objective.Metric}
+	o.Effort = rehearsalShare * cmp.Or(o.Effort, 1)
+	o.Time = time.Duration(rehearsalShare * float64(o.Time))
+	if o.Progress != nil {
+		o.Progress = func(done float64) { h.options.Progress(rehearsalShare * done) }
+	}
+	return o
+}
+
+// smaller cuts a game toward a share of its length, but not below the size at which attacks
 // look as they do in large games. A budget near n keeps its proportion, and one far above its power of n.
 func smaller(s game.Scenario, share float64) game.Scenario {
-	const fewestNodes, leastBudget = 32, 1024
-	small, length := s, share*engine.Length(s)
+	const fewestNodes, leastBudget, farAbove = 32, 1024, 16
+	small := s
+	length := share * engine.Length(s)
 	for engine.Length(small) > length && small.N/2 >= fewestNodes {
-		small.N, small.Interference = small.N/2, (small.Interference+1)/2
+		small.N /= 2
+		small.Interference = (small.Interference + 1) / 2
 		d := float64(s.D) * float64(small.N) / float64(s.N)
-		if s.D > 16*s.N {
+		if s.D > farAbove*s.N {
 			d = math.Pow(float64(s.D), math.Log(float64(small.N))/math.Log(float64(s.N)))
 		}
 		small.D = int64(math.Round(d))

@@ -28,7 +28,8 @@ func TestACostlyGameIsRehearsedInASmallerOne(t *testing.T) {
 		h := newHunt(s, Options{Effort: 0.01, Workers: workers})
 		kit.Must(0, h.prepare(background))
 		kit.Must(0, h.rehearse(background))
-		if from := h.options.From; len(from) != 1 || from[0].Scenario.N != 50 || h.budget.done() < rehearsalShare/2 {
+		from := h.options.From
+		if len(from) != 1 || from[0].Scenario.N != 50 || h.budget.done() < rehearsalShare/2 {
 			t.Fatalf("after %.2f of the search, the starts are %+v", h.budget.done(), from)
 		}
 		starts = append(starts, h.options.From)

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"context"
 	"errors"
 	"reflect"
 	"testing"
@@ -20,10 +19,14 @@ type fragile struct {
 
 var errFull = errors.New("full")
 
-func (m *fragile) Recall(key string) ([]float64, bool) { values, ok := m.known[key]; return values, ok }
+func (m *fragile) Recall(key string) ([]float64, bool) {
+	values, ok := m.known[key]
+	return values, ok
+}
 
 func (m *fragile) Remember(key string, values []float64) error {
-	if m.room--; m.room < 0 {
+	m.room--
+	if m.room < 0 {
 		return errFull
 	}
 	m.known[key] = values
@@ -31,7 +34,8 @@ func (m *fragile) Remember(key string, values []float64) error {
 }
 
 func TestAResumedHuntEndsLikeAnUninterruptedOne(t *testing.T) {
-	s, o := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 10, D: 30}, Options{Method: Search, Effort: 0.004}
+	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 10, D: 30}
+	o := Options{Method: Search, Effort: 0.004}
 	want := kit.Must(Hunt(background, s, o))
 	memory := &fragile{known: map[string][]float64{}}
 	o.Memory = memory
@@ -52,7 +56,10 @@ func TestAWarmStartCarriesAnAttackToAnotherSize(t *testing.T) {
 	small := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 16, D: 64, Arrivals: game.Batch, Horizon: 300}
 	large := small
 	large.N, large.D, large.Horizon = 64, 256, 3000
-	rules := &strategies.Rules{Jams: []strategies.JamRule{{Channel: 1, When: kit.When("chance1 > 0.3")}, {Channel: 2, When: kit.When("active <= 4")}}}
+	rules := &strategies.Rules{Jams: []strategies.JamRule{
+		{Channel: 1, When: kit.When("chance1 > 0.3")},
+		{Channel: 2, When: kit.When("active <= 4")},
+	}}
 	for _, eve := range []game.Strategy{rules, kit.Must(exact.Solve(background, small, exact.Options{})).Policy} {
 		h := newHunt(large, Options{From: []Start{{Strategy: eve, Scenario: small}}})
 		field := kit.Must(h.warmStarts(background))
@@ -67,9 +74,11 @@ func TestARareTailIsFoundAndGivenExactly(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs a real search")
 	}
-	s, o := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 3, D: 6, Arrivals: game.Batch}, tail(game.ActiveSlots, 40)
+	s := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 3, D: 6, Arrivals: game.Batch}
+	o := tail(game.ActiveSlots, 40)
 	optimum := kit.Must(exact.Solve(background, s, exact.Options{Objective: o})).Value
-	if r := kit.Must(Hunt(background, s, Options{Objective: o, Method: Search, Effort: 0.03})); r.Exact == nil || r.Exact.Value < 0.8*optimum {
+	r := kit.Must(Hunt(background, s, Options{Objective: o, Method: Search, Effort: 0.03}))
+	if r.Exact == nil || r.Exact.Value < 0.8*optimum {
 		t.Errorf("found %v, with %+v; the optimum is %v", r.Strategy, r.Exact, optimum)
 	}
 }
@@ -78,14 +87,17 @@ func TestTheReportedIntervalCoversTheExactValue(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs 100 hunts")
 	}
-	s, covered := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 4, D: 8, Arrivals: game.Batch, Horizon: 60}, 0
+	s := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 4, D: 8, Arrivals: game.Batch, Horizon: 60}
+	covered := 0
 	for seed := range uint64(100) {
-		r := kit.Must(Hunt(context.Background(), s, Options{Method: Search, Seed: seed, Effort: 0.0006, Runs: 400}))
-		if truth := kit.Must(exact.Evaluate(background, s, r.Strategy, exact.Options{})).Value; r.Sample.Low <= truth && truth <= r.Sample.High {
+		r := kit.Must(Hunt(background, s, Options{Method: Search, Seed: seed, Effort: 0.0006, Runs: 400}))
+		truth := kit.Must(exact.Evaluate(background, s, r.Strategy, exact.Options{})).Value
+		if r.Sample.Low <= truth && truth <= r.Sample.High {
 			covered++
 		}
 	}
-	if t.Logf("covered %d times in 100", covered); covered < 89 || covered == 100 {
+	t.Logf("covered %d times in 100", covered)
+	if covered < 89 || covered == 100 {
 		t.Errorf("the 95%% interval covered the exact value %d times in 100", covered)
 	}
 }

@@ -107,19 +107,8 @@ type Step struct {
 // Hunt searches for the strategy with the highest objective. If the context ends first, it spends up
 // to two more seconds measuring the best so far, and returns that with the context's error.
 func Hunt(ctx context.Context, s game.Scenario, o Options) (Result, error) {
-	if err := game.Playable(s, &strategies.Rules{}, o.Objective); err != nil {
+	if err := o.check(s); err != nil {
 		return Result{}, err
-	}
-	if !(o.Effort >= 0 && o.Effort <= 1e6) || o.Time < 0 || o.Runs < 0 {
-		return Result{}, fmt.Errorf("effort (up to 1e6), time and runs must not be negative: %v, %v, %d", o.Effort, o.Time, o.Runs)
-	}
-	if o.Method < Auto || o.Method > Solve {
-		return Result{}, fmt.Errorf("unknown method %d", int(o.Method))
-	}
-	for _, start := range o.From {
-		if err := game.Playable(start.Scenario, start.Strategy, start.Objective); err != nil {
-			return Result{}, fmt.Errorf("the strategy to start from: %w", err)
-		}
 	}
 	h := newHunt(s, o)
 	if o.Method != Search {
@@ -131,4 +120,24 @@ func Hunt(ctx context.Context, s game.Scenario, o Options) (Result, error) {
 		return Result{}, err
 	}
 	return h.measure(ctx)
+}
+
+func (o Options) check(s game.Scenario) error {
+	const maxEffort = 1e6
+	if err := game.Playable(s, &strategies.Rules{}, o.Objective); err != nil {
+		return err
+	}
+	if !(o.Effort >= 0 && o.Effort <= maxEffort) || o.Time < 0 || o.Runs < 0 {
+		return fmt.Errorf("effort (up to 1e6), time and runs must not be negative: %v, %v, %d",
+			o.Effort, o.Time, o.Runs)
+	}
+	if o.Method < Auto || o.Method > Solve {
+		return fmt.Errorf("unknown method %d", int(o.Method))
+	}
+	for _, start := range o.From {
+		if err := game.Playable(start.Scenario, start.Strategy, start.Objective); err != nil {
+			return fmt.Errorf("the strategy to start from: %w", err)
+		}
+	}
+	return nil
 }

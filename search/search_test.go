@@ -83,12 +83,15 @@ func TestNoLegIsPaidForTwice(t *testing.T) {
 	h := newHunt(game.Scenario{Protocol: kit.Protocol("clog"), N: 4, D: 4}, Options{})
 	play := func() float64 {
 		before := h.budget.spent
-		if err := h.play(background, []*candidate{h.builtin("prefix"), h.builtin("periodic:length=2")}, firstOf(3)); err != nil {
+		field := []*candidate{h.builtin("prefix"), h.builtin("periodic:length=2")}
+		if err := h.play(background, field, firstOf(3)); err != nil {
 			t.Fatal(err)
 		}
 		return h.budget.spent - before
 	}
-	if first, second := play(), play(); first == 0 || second != 0 || h.count != 2 {
+	first := play()
+	second := play()
+	if first == 0 || second != 0 || h.count != 2 {
 		t.Errorf("paid %v and then %v, for %d candidates", first, second, h.count)
 	}
 }

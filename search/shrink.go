@@ -13,11 +13,12 @@ import (
 func (h *hunt) shrink(ctx context.Context) error {
 	// Each step may lose little, and all steps together not much more.
 	const stepLoss, totalLoss = 0.002, 0.005
-	original, depth := h.leader(), h.depth()
-	legs, gain := firstOf(depth), h.gain(original)
+	original := h.leader()
+	legs := firstOf(h.depth())
+	gain := h.gain(original)
 	for shrunk := true; shrunk; {
 		shrunk = false
-		for i := 0; h.budget.done() < 1.05; i++ {
+		for i := 0; h.budget.done() < shrinkUntil; i++ {
 			simpler := simplifications(h.leader().rules)
 			if i >= len(simpler) {
 				break
@@ -34,8 +35,9 @@ func (h *hunt) shrink(ctx context.Context) error {
 				return err
 			}
 			if holds {
-				h.islands, shrunk = []*island{{champion: c}}, true
-				i--
+				h.islands = []*island{{champion: c}}
+				shrunk = true
+				i-- // the new leader has another simplification in this place
 			}
 		}
 	}
@@ -44,13 +46,18 @@ func (h *hunt) shrink(ctx context.Context) error {
 
 // holds reports whether a candidate stays within a loss of another. It stops early when that is plain.
 func (h *hunt) holds(ctx context.Context, c, other *candidate, loss float64, legs []int) (bool, error) {
-	for played := min(4, len(legs)); ; played = min(2*played, len(legs)) {
+	const firstLegs, plainErrors = 4, 2.5
+	for played := min(firstLegs, len(legs)); ; played = min(2*played, len(legs)) {
 		if err := h.play(ctx, []*candidate{c, other}, legs[:played]); err != nil {
 			return false, err
 		}
 		m := margin(c, other, legs[:played])
-		if played == len(legs) || math.Abs(m.Mean+loss) > 2.5*m.StdErr() && (m.Mean < -loss || 4*played >= len(legs)) {
-			return m.Mean >= -loss, nil
+		holds := m.Mean >= -loss
+		isPlain := math.Abs(m.Mean+loss) > plainErrors*m.StdErr()
+		// A loss may hide in rare games, so only a failure counts before a quarter of the legs.
+		isEarly := 4*played < len(legs)
+		if played == len(legs) || (isPlain && !(holds && isEarly)) {
+			return holds, nil
 		}
 	}
 }
@@ -68,7 +75,10 @@ func simplifications(r *strategies.Rules) []*strategies.Rules {
 	}
 	for i, when := range clauses(r) {
 		for j := range *when {
-			edit(func(r *strategies.Rules) { when := clauses(r)[i]; *when = slices.Delete(*when, j, j+1) })
+			edit(func(r *strategies.Rules) {
+				when := clauses(r)[i]
+				*when = slices.Delete(*when, j, j+1)
+			})
 		}
 	}
 	for digits := 1; digits <= 2; digits++ {

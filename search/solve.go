@@ -13,23 +13,22 @@ import (
 // solve tries the solver. Under Auto it gives up once that is no longer cheap, or if the value does
 // not settle, and leaves the hunt to the search.
 func (h *hunt) solve(ctx context.Context) (result Result, solved bool, err error) {
-	o, limited := h.options, ctx
+	o := h.options
 	options := exact.Options{Objective: o.Objective, Workers: o.Workers, MaxMemory: o.MaxMemory}
-	share := 0.9
+	ends := solverEnds
 	if o.Method == Auto {
-		options.MaxWork, share = 0.15*h.budget.total, 0.3
+		options.MaxWork = solverShare * h.budget.total
+		ends = autoSolverEnds
 	} else {
 		options.Progress = o.Progress
 	}
-	if h.budget.limit > 0 {
-		var cancel context.CancelFunc
-		limited, cancel = context.WithDeadline(ctx, h.budget.at(share))
-		defer cancel()
-	}
+	limited, cancel := h.budget.until(ctx, ends)
+	defer cancel()
 	solution, err := exact.Solve(limited, h.scenario, options)
-	outOfReach := errors.Is(err, game.ErrTooLarge) || err != nil && limited.Err() != nil
+	outOfReach := errors.Is(err, game.ErrTooLarge) || (err != nil && limited.Err() != nil)
+	unsettled := err == nil && solution.Truncated && !h.isEndless(solution)
 	switch {
-	case o.Method == Auto && (outOfReach || err == nil && solution.Truncated && !h.isEndless(solution)):
+	case o.Method == Auto && (outOfReach || unsettled):
 		return Result{}, false, nil
 	case errors.Is(err, context.DeadlineExceeded):
 		return Result{}, false, fmt.Errorf("the solver did not finish in the time given: %w", err)
@@ -37,7 +36,8 @@ func (h *hunt) solve(ctx context.Context) (result Result, solved bool, err error
 		return Result{}, false, err
 	}
 	result = Result{Strategy: solution.Policy, Solution: &solution}
-	if result.Baselines, err = h.baselines(ctx, 0.02); err != nil {
+	result.Baselines, err = h.baselines(ctx, solvedBaselinesShare)
+	if err != nil {
 		return Result{}, false, err
 	}
 	return result, true, ctx.Err()

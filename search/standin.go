@@ -36,22 +36,40 @@ func (a *arena) rescore(s standIn) {
 // chooseStandIn aims the score at the tail itself if the leader reaches it often enough to learn
 // from, and otherwise at the highest values that the leader does reach.
 func (h *hunt) chooseStandIn(ctx context.Context) error {
+	const fewestRuns, mostRuns, mostGainLegs = 16, 20_000, 8
 	if h.objective.Tail && h.exactly == nil {
-		values, err := h.sampleValues(ctx, h.leader(), min(max(16, h.legs(0.002)*blocksPerLeg*h.blockRuns), 20_000))
+		legRuns := blocksPerLeg * h.blockRuns
+		runs := min(max(fewestRuns, h.legsFor(standInShare)*legRuns), mostRuns)
+		values, err := h.sampleValues(ctx, h.leader(), runs)
 		if err != nil {
 			return err
 		}
-		quantile := func(q float64) float64 { return values[int(q*float64(len(values)-1))] }
-		s, high := standIn{}, quantile(1-min(0.25, max(0.01, 2/float64(blocksPerLeg*h.blockRuns))))
-		if high <= h.objective.Exceeds {
-			s.width = max(0.5, (quantile(0.9)-quantile(0.1))/4)
-			s.centre = min(high+2*s.width, h.objective.Exceeds+0.5)
-		}
-		h.rescore(s)
+		h.rescore(standInFor(values, h.objective.Exceeds, legRuns))
 	}
-	return h.play(ctx, []*candidate{h.calm, h.leader()}, firstOf(min(8, h.legs(0.001))))
+	return h.play(ctx, []*candidate{h.calm, h.leader()}, firstOf(min(mostGainLegs, h.legsFor(gainShare))))
 }
 
+// standInFor places a step just above the highest of some sorted values, unless they pass the threshold.
+func standInFor(values []float64, threshold float64, legRuns int) standIn {
+	const (
+		// A tail can be learnt from if each leg hits it that often, within bounds on its probability.
+		hitsPerLeg        = 2
+		rarest, commonest = 0.01, 0.25
+		// Values are whole numbers, so no step is narrower than half of one.
+		half = 0.5
+	)
+	quantile := func(q float64) float64 { return values[int(q*float64(len(values)-1))] }
+	tail := min(commonest, max(rarest, hitsPerLeg/float64(legRuns)))
+	high := quantile(1 - tail)
+	if high > threshold {
+		return standIn{}
+	}
+	spread := quantile(0.9) - quantile(0.1)
+	width := max(half, spread/4)
+	return standIn{centre: min(high+2*width, threshold+half), width: width}
+}
+
+// sampleValues returns the metric in some of a candidate's games, sorted.
 func (h *hunt) sampleValues(ctx context.Context, c *candidate, runs int) ([]float64, error) {
 	runner, err := h.runner(0, c.rules)
 	if err != nil {

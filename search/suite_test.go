@@ -21,7 +21,8 @@ import (
 var (
 	suiteEffort = flag.Float64("suite", 0, "run the suite with this effort for each hunt")
 	suiteSeeds  = flag.Int("suite.seeds", 5, "seeds for each scenario")
-	suiteOnly   = flag.String("suite.only", "", "run only the rows that match, without random search, and leave the docs alone")
+	suiteOnly   = flag.String("suite.only", "",
+		"run only the rows that match, without random search, and leave the docs alone")
 )
 
 type suiteCase struct {
@@ -72,7 +73,7 @@ func (h *hunt) guess(ctx context.Context) *strategies.Rules {
 			c, _ := h.candidate(h.space.strategy())
 			duels = append(duels, h.duel(c, h.leader(), 0))
 		}
-		h.budget.spent += 100_000
+		h.budget.spent += workPerBatch
 		kit.Must(0, h.challenge(ctx, duels))
 	}
 	return h.leader().rules
@@ -82,37 +83,57 @@ func median(values []float64) float64 { return slices.Sorted(slices.Values(value
 
 // row measures one scenario. Every strategy's value is computed exactly, so a share has no noise.
 func (c suiteCase) row(t *testing.T) (row string, shares []float64, slowest time.Duration) {
-	s := game.Scenario{Protocol: kit.Protocol(c.protocol), N: c.n, D: c.d, Arrivals: c.arrivals, Interference: c.interference, Horizon: c.horizon}
+	const guessSeeds = 3
+	s := c.scenario()
 	options := exact.Options{Objective: c.objective, Prune: 1e-12}
 	value := func(eve game.Strategy) float64 { return kit.Must(exact.Evaluate(background, s, eve, options)).Value }
-	calm, optimum := value(&strategies.Rules{}), kit.Must(exact.Solve(background, s, options)).Value
+	calm := value(&strategies.Rules{})
+	optimum := kit.Must(exact.Solve(background, s, options)).Value
 	share := func(eve game.Strategy) float64 { return (value(eve) - calm) / (optimum - calm) }
-	guesses, builtins := []float64{}, map[string]bool{}
+
+	var guesses []float64
+	builtins := map[string]bool{}
 	for seed := range uint64(*suiteSeeds) {
 		o := Options{Objective: c.objective, Method: Search, Seed: seed + 1, Effort: *suiteEffort}
 		start := time.Now()
 		r := kit.Must(Hunt(background, s, o))
-		slowest, shares = max(slowest, time.Since(start)), append(shares, share(r.Strategy))
-		best := slices.MaxFunc(r.Baselines, func(a, b Baseline) int { return cmp.Compare(a.Sample.Value, b.Sample.Value) })
-		builtins[best.Spec] = true
+		took := time.Since(start)
+		slowest = max(slowest, took)
+		shares = append(shares, share(r.Strategy))
 		if *suiteOnly != "" {
-			t.Logf("%v: %.3f in %.1f s, %d candidates\n%v", c, shares[seed], time.Since(start).Seconds(), r.Candidates, r.Strategy)
+			t.Logf("%v: %.3f in %.1f s, %d candidates\n%v", c, shares[seed], took.Seconds(), r.Candidates, r.Strategy)
 			return "", shares, slowest
 		}
-		if seed < 3 {
+		if seed < guessSeeds {
 			guesses = append(guesses, share(newHunt(s, o).guess(background)))
 		}
-		for _, b := range r.Baselines {
-			builtins[b.Spec] = builtins[b.Spec] || c.objective.Tail
+		for _, b := range c.contenders(r.Baselines) {
+			builtins[b.Spec] = true
 		}
 	}
 	var builtin float64
-	for spec, contends := range builtins {
-		if contends {
-			builtin = max(builtin, share(kit.Strategy(spec, s)))
-		}
+	for spec := range builtins {
+		builtin = max(builtin, share(kit.Strategy(spec, s)))
 	}
-	return fmt.Sprintf("| %v | %.4g | %.4g | %.3f | %.3f | %.3f | %.3f |\n", c, calm, optimum, median(shares), slices.Min(shares), median(guesses), builtin), shares, slowest
+	row = fmt.Sprintf("| %v | %.4g | %.4g | %.3f | %.3f | %.3f | %.3f |\n",
+		c, calm, optimum, median(shares), slices.Min(shares), median(guesses), builtin)
+	return row, shares, slowest
+}
+
+func (c suiteCase) scenario() game.Scenario {
+	return game.Scenario{
+		Protocol: kit.Protocol(c.protocol), N: c.n, D: c.d,
+		Arrivals: c.arrivals, Interference: c.interference, Horizon: c.horizon,
+	}
+}
+
+// contenders lists the baselines that may be the best. Samples cannot rank them on a rare tail.
+func (c suiteCase) contenders(baselines []Baseline) []Baseline {
+	if c.objective.Tail {
+		return baselines
+	}
+	byValue := func(a, b Baseline) int { return cmp.Compare(a.Sample.Value, b.Sample.Value) }
+	return []Baseline{slices.MaxFunc(baselines, byValue)}
 }
 
 // TestSuite measures how close the search comes to the solver, and rewrites the table in docs/search.md.
@@ -120,24 +141,31 @@ func TestSuite(t *testing.T) {
 	if *suiteEffort == 0 {
 		t.Skip("takes long; run it with -suite EFFORT")
 	}
-	table := "| protocol | arrivals | n | d | horizon | objective | no jamming | optimum | share: median | lowest | random search | best built-in |\n" + strings.Repeat("|---", 12) + "|\n"
+	table := "| protocol | arrivals | n | d | horizon | objective | no jamming | optimum " +
+		"| share: median | lowest | random search | best built-in |\n" + strings.Repeat("|---", 12) + "|\n"
 	var all []float64
 	var slowest time.Duration
 	for _, c := range suite {
 		if regexp.MustCompile(*suiteOnly).MatchString(c.String()) {
 			row, shares, took := c.row(t)
 			fmt.Print(row)
-			table, all, slowest = table+row, append(all, shares...), max(slowest, took)
+			table += row
+			all = append(all, shares...)
+			slowest = max(slowest, took)
 		}
 	}
-	table += fmt.Sprintf("\nOver all %d hunts, at effort %v, the median share is %.3f and the lowest %.3f. The slowest took %.0f s.\n",
+	table += fmt.Sprintf("\nOver all %d hunts, at effort %v, the median share is %.3f and the lowest %.3f. "+
+		"The slowest took %.0f s.\n",
 		len(all), *suiteEffort, median(all), slices.Min(all), slowest.Seconds())
 	if median(all) < 0.97 || slices.Min(all) < 0.9 {
-		t.Errorf("the median share is %.3f and the lowest %.3f; the search should reach 0.97 and 0.90", median(all), slices.Min(all))
+		t.Errorf("the median share is %.3f and the lowest %.3f; the search should reach 0.97 and 0.90",
+			median(all), slices.Min(all))
 	}
 	if *suiteOnly == "" {
 		const path = "../docs/search.md"
-		page := regexp.MustCompile(`(?s)<!-- suite -->.*<!-- end -->`).ReplaceAllLiteral(kit.Must(os.ReadFile(path)), []byte("<!-- suite -->\n"+table+"<!-- end -->"))
+		oldTable := regexp.MustCompile(`(?s)<!-- suite -->.*<!-- end -->`)
+		page := kit.Must(os.ReadFile(path))
+		page = oldTable.ReplaceAllLiteral(page, []byte("<!-- suite -->\n"+table+"<!-- end -->"))
 		kit.Must(0, os.WriteFile(path, page, 0o644))
 	}
 }

@@ -30,6 +30,7 @@ func (s *situation) Flip(p float64) bool        { return p > 0 }
 // games that really occur, whatever the protocol and the size.
 type survey struct{ injecting, jamming reservoir }
 
+// reservoir keeps a uniform sample of the situations that it has seen.
 type reservoir struct {
 	kept []situation
 	// acted holds what Eve did in each: the channels that she jammed, or 1 if she injected.
@@ -62,6 +63,8 @@ func (s spy) Jam(v game.View) game.Jamming {
 // note may keep the situation, and shortens the hold so that long stretches are seen too.
 func (s spy) note(r *reservoir, v game.View, acted game.Channels, hold int64) int64 {
 	const capacity = 256
+	// No hold lasts for more than one of that many parts of the game so far.
+	const parts = 256
 	r.seen++
 	if at := s.random.IntN(r.seen); at < capacity {
 		var now situation
@@ -69,27 +72,31 @@ func (s spy) note(r *reservoir, v game.View, acted game.Channels, hold int64) in
 			now[f] = v.Get(f)
 		}
 		if len(r.kept) < capacity {
-			r.kept, r.acted = append(r.kept, now), append(r.acted, acted)
+			r.kept = append(r.kept, now)
+			r.acted = append(r.acted, acted)
 		} else {
-			r.kept[at], r.acted[at] = now, acted
+			r.kept[at] = now
+			r.acted[at] = acted
 		}
 	}
-	return min(hold, int64(v.Get(game.Slot))/256)
+	return min(hold, int64(v.Get(game.Slot))/parts)
 }
 
+// survey watches a strategy for about two blocks of games, or until it has seen enough.
 func (h *hunt) survey(ctx context.Context, eve game.Strategy) (*survey, error) {
+	const maxRuns, enoughSituations = 64, 1500
 	found := &survey{}
 	runner, err := h.runner(0, spy{eve, h.space.features, found, h.random})
 	if err != nil {
 		return nil, err
 	}
 	seed := h.random.Uint64()
-	for run := uint64(0); run < 64 && found.jamming.seen+found.injecting.seen < 1500; run++ {
+	for run := uint64(0); run < maxRuns && found.jamming.seen+found.injecting.seen < enoughSituations; run++ {
 		outcome, err := runner.Run(ctx, seed, run)
 		if err != nil {
 			return nil, err
 		}
-		h.budget.spent += 2 * float64(outcome.Work)
+		h.budget.spent += surveyWorkFactor * float64(outcome.Work)
 		if run >= uint64(2*h.blockRuns) {
 			break
 		}

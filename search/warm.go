@@ -15,14 +15,18 @@ func (h *hunt) warmStarts(ctx context.Context) (field []*candidate, err error) {
 	for _, start := range h.options.From {
 		rules, isRules := start.Strategy.(*strategies.Rules)
 		if !isRules {
-			if rules, err = h.imitate(ctx, start); err != nil {
+			rules, err = h.imitate(ctx, start)
+			if err != nil {
 				return nil, err
 			}
 		}
 		// Which thresholds follow the size is not known, so beside none and all, some mixtures are tried.
-		for try := range 8 {
-			follows := func() bool { return try == 1 || try > 1 && h.space.oneIn(2) }
-			if c, isNew := h.candidate(h.fitted(scaled(rules, start.Scenario, h.scenario, follows))); isNew || try == 0 {
+		const scaleNone, scaleAll, tries = 0, 1, 8
+		for try := range tries {
+			follows := func() bool { return try == scaleAll || (try != scaleNone && h.space.oneIn(2)) }
+			resized := scaled(rules, start.Scenario, h.scenario, follows)
+			c, isNew := h.candidate(h.fitted(resized))
+			if isNew || try == scaleNone {
 				field = append(field, c)
 			}
 		}
@@ -54,6 +58,7 @@ func scale(f game.Feature, s game.Scenario) float64 {
 	return 1
 }
 
+// scaled carries rules to another size. It asks follows whether to scale each threshold and count.
 func scaled(rules *strategies.Rules, from, to game.Scenario, follows func() bool) *strategies.Rules {
 	rules = clone(rules)
 	for _, c := range conditions(rules) {
@@ -80,37 +85,4 @@ func (h *hunt) fitted(rules *strategies.Rules) *strategies.Rules {
 		return (&strategies.Rules{Jams: []strategies.JamRule{rule}}).Check(h.scenario) != nil
 	})
 	return rules
-}
-
-// imitate watches a strategy in its own game, and evolves rules that decide as it does.
-func (h *hunt) imitate(ctx context.Context, start Start) (*strategies.Rules, error) {
-	model := newHunt(start.Scenario, Options{Objective: start.Objective, Seed: h.options.Seed, Workers: 1})
-	model.blockRuns = 32
-	seen, err := model.survey(ctx, start.Strategy)
-	if err != nil {
-		return nil, err
-	}
-	best := &strategies.Rules{}
-	least := seen.mistakes(best, model.space.channels)
-	for i := 0; i < 4000 && least > 0 && ctx.Err() == nil; i++ {
-		rules := canonical(model.space.mutate(best, seen, best))
-		if mistakes := seen.mistakes(rules, model.space.channels); mistakes <= least {
-			best, least = rules, mistakes
-		}
-	}
-	return best, ctx.Err()
-}
-
-// mistakes counts the decisions that rules would make differently, plus a little for their size.
-func (s *survey) mistakes(rules *strategies.Rules, channels int) int {
-	count := size(rules)
-	for i := range s.injecting.kept {
-		if now := &s.injecting.kept[i]; now[game.Active] > 0 && (rules.Inject(now).Nodes > 0) != (s.injecting.acted[i] > 0) {
-			count++
-		}
-	}
-	for i := range s.jamming.kept {
-		count += ((rules.Jam(&s.jamming.kept[i]).Channels ^ s.jamming.acted[i]) & (1<<channels - 1)).Count()
-	}
-	return count
 }

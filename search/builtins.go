@@ -22,7 +22,9 @@ func (sp *space) builtinSpecs() (specs []string) {
 func (h *hunt) constructions() (field []*candidate) {
 	for _, b := range strategies.Builtins() {
 		// Planning a trickle takes time in proportion to n, and no deadline can stop it.
-		if !b.Construction || b.Name == "trickle" && h.scenario.N > 20_000 {
+		const maxTrickleNodes = 20_000
+		tooSlow := b.Name == "trickle" && h.scenario.N > maxTrickleNodes
+		if !b.Construction || tooSlow {
 			continue
 		}
 		if rules, err := strategies.New(b.Name, h.scenario); err == nil {
@@ -35,14 +37,25 @@ func (h *hunt) constructions() (field []*candidate) {
 
 // builtinSpec draws a built-in adversary with random parameters.
 func (sp *space) builtinSpec() string {
+	const (
+		// p lies from highestP down to lowestShareOfP of that.
+		highestP, lowestShareOfP = 0.4, 0.02
+		// level lies from lowestLevel up to levelsPerLog·lg(n+d+1) times that.
+		lowestLevel, levelsPerLog = 0.5, 3
+		maxHoldK                  = 32
+		maxGapPerNode, maxGap     = 16, 1e9
+	)
 	n, d := sp.scenario.N, sp.scenario.D
 	k := sp.logUniform(n)
-	p := number.Round(0.4*math.Pow(0.02, sp.random.Float64()), 2)
+	p := number.Round(highestP*math.Pow(lowestShareOfP, sp.random.Float64()), 2)
 	specs := []string{fmt.Sprintf("last:k=%d", k), fmt.Sprintf("threshold:p=%v", p)}
 	if !sp.scenario.IsBatch() {
-		level := number.Round(0.5*math.Pow(3*math.Log2(float64(n+d+1)), math.Sqrt(sp.random.Float64())), 2)
-		hold := fmt.Sprintf("hold:level=%v,p=%v,k=%d", level, p, sp.logUniform(min(n, 32)))
-		burst := fmt.Sprintf("burst:size=%d,gap=%d,k=%d", sp.logUniform(n), sp.logUniform(min(16*n, 1e9)), k)
+		levels := levelsPerLog * math.Log2(float64(n+d+1))
+		level := number.Round(lowestLevel*math.Pow(levels, math.Sqrt(sp.random.Float64())), 2)
+		hold := fmt.Sprintf("hold:level=%v,p=%v,k=%d", level, p, sp.logUniform(min(n, maxHoldK)))
+		nodes := sp.logUniform(n)
+		gap := sp.logUniform(min(maxGapPerNode*n, maxGap))
+		burst := fmt.Sprintf("burst:size=%d,gap=%d,k=%d", nodes, gap, k)
 		specs = append(specs, hold, hold, hold, burst, burst)
 	}
 	return pick(sp.random, specs...)

@@ -1,0 +1,49 @@
+package search
+
+// The stages draw on one budget. Each goes on until that much of it is spent, so one that overruns
+// or ends early changes only what the next gets. docs/search.md repeats these marks.
+const (
+	prepareUntil      = 0.05
+	sowUntil          = 0.07
+	eightIslandsUntil = 0.36
+	fourIslandsUntil  = 0.56
+	twoIslandsUntil   = 0.72
+	polishUntil       = 0.8
+	oneIslandUntil    = 0.92
+	shrinkUntil       = 1.05
+	// No stage starts after giveUpAt.
+	giveUpAt = 1.1
+)
+
+// Shares of the budget for single tasks within the search.
+const (
+	// rehearsalShare pays for the search in a smaller game.
+	rehearsalShare = 0.2
+	// firstLookShare pays for the first games of one sown candidate.
+	firstLookShare = 0.0005
+	// standInShare pays for the games that place a stand-in, and gainShare for those that measure the gain.
+	standInShare = 0.002
+	gainShare    = 0.001
+)
+
+// Work outside the search comes on top of the budget. These are its sizes, as shares of the budget.
+const (
+	solverShare     = 0.15
+	winnerShare     = 0.05
+	exactValueShare = 0.01
+	// A tail gets tailFactor times exactValueShare, because samples say little about a rare one.
+	tailFactor           = 5
+	baselinesShare       = 0.05
+	solvedBaselinesShare = 0.02
+)
+
+// Marks in a whole hunt, as shares of Options.Time and of what Options.Progress is told.
+const (
+	// Under Auto the solver must leave time for a search.
+	autoSolverEnds = 0.3
+	solverEnds     = 0.9
+	searchEnds     = 0.85
+	winnerEnds     = 0.94
+	exactValueEnds = 0.96
+	baselinesEnd   = 0.99
+)
