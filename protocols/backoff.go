@@ -1,6 +1,9 @@
 package protocols
 
-import "github.com/jamhunt/jamhunt/game"
+import (
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/nodestate"
+)
 
 // ageing is a node whose first variable is its age x, and that ignores all feedback.
 type ageing struct {
@@ -20,7 +23,7 @@ func (*ageing) Start() game.State { return game.State{1} }
 func (a *ageing) Next(s game.State, _ game.Feedback) game.State { return a.Coast(s, 1) }
 
 func (*ageing) Coast(s game.State, slots int64) game.State {
-	return game.State{s[0] + float64(slots), s[1]}
+	return game.State{s[nodestate.Age] + float64(slots), s[nodestate.Kind]}
 }
 
 type beb struct{ ageing }
@@ -29,9 +32,11 @@ func newBEB(name string, p Params) game.Protocol {
 	return &beb{newAgeing(game.Info{Name: name, Channels: 1}, p)}
 }
 
-func (*beb) Send(s game.State) [2]float64 { return [2]float64{1 / s[0]} }
+func (*beb) Send(s game.State) [2]float64 { return [2]float64{1 / s[nodestate.Age]} }
 
-func (b *beb) Ceiling(s game.State) ([2]float64, int64) { return b.Send(s), span(s[0]) }
+func (b *beb) Ceiling(s game.State) ([2]float64, int64) {
+	return b.Send(s), span(s[nodestate.Age])
+}
 
 type clog struct{ ageing }
 
@@ -39,61 +44,60 @@ func newClog(name string, p Params) game.Protocol {
 	return &clog{newAgeing(game.Info{Name: name, Channels: 1}, p)}
 }
 
-func (c *clog) Send(s game.State) [2]float64 { return [2]float64{c.q.at(s[0])} }
+func (c *clog) Send(s game.State) [2]float64 { return [2]float64{c.q.at(s[nodestate.Age])} }
 
 func (c *clog) Ceiling(s game.State) ([2]float64, int64) {
-	return [2]float64{c.q.from(s[0])}, span(s[0])
+	return [2]float64{c.q.from(s[nodestate.Age])}, span(s[nodestate.Age])
 }
 
 // paired runs beb on the data channel and clog on the control channel.
 type paired struct{ ageing }
 
-func (p *paired) Send(s game.State) [2]float64 { return [2]float64{1 / s[0], p.q.at(s[0])} }
-
-func (p *paired) Ceiling(s game.State) ([2]float64, int64) {
-	return [2]float64{1 / s[0], p.q.from(s[0])}, span(s[0])
+func (p *paired) Send(s game.State) [2]float64 {
+	x := s[nodestate.Age]
+	return [2]float64{1 / x, p.q.at(x)}
 }
 
-// The second variable of dynamic-2ch is the node's kind.
-const (
-	normalNode = iota
-	promptInterferer
-	lateInterferer
-)
+func (p *paired) Ceiling(s game.State) ([2]float64, int64) {
+	x := s[nodestate.Age]
+	return [2]float64{1 / x, p.q.from(x)}, span(x)
+}
 
+// dynamicTwo is paired, with the interference nodes of theorem 3.4.
 type dynamicTwo struct{ paired }
 
 func newDynamicTwo(name string, p Params) game.Protocol {
-	return &dynamicTwo{paired{newAgeing(game.Info{Name: name, Channels: 2, Variables: []string{"x", "kind"}}, p)}}
+	info := game.Info{Name: name, Channels: 2, Variables: []string{"x", "kind"}}
+	return &dynamicTwo{paired{newAgeing(info, p)}}
 }
 
 func (*dynamicTwo) Interferer(late bool) game.State {
 	if late {
-		return game.State{1, lateInterferer}
+		return game.State{1, nodestate.KindLateInterferer}
 	}
-	return game.State{1, promptInterferer}
+	return game.State{1, nodestate.KindInterferer}
 }
 
 func (d *dynamicTwo) Send(s game.State) [2]float64 {
-	if s[1] == normalNode {
+	if s[nodestate.Kind] == nodestate.KindNormal {
 		return d.paired.Send(s)
 	}
-	return [2]float64{d.q.at(dataAge(s)), d.q.at(s[0])}
+	return [2]float64{d.q.at(dataAge(s)), d.q.at(s[nodestate.Age])}
 }
 
 func (d *dynamicTwo) Ceiling(s game.State) ([2]float64, int64) {
-	if s[1] == normalNode {
+	if s[nodestate.Kind] == nodestate.KindNormal {
 		return d.paired.Ceiling(s)
 	}
-	return [2]float64{d.q.from(dataAge(s)), d.q.from(s[0])}, span(s[0])
+	return [2]float64{d.q.from(dataAge(s)), d.q.from(s[nodestate.Age])}, span(s[nodestate.Age])
 }
 
 // dataAge is an interference node's age on channel 1. A late one is silent at first, as q(1) is.
 func dataAge(s game.State) float64 {
-	if s[1] == lateInterferer {
-		return max(1, s[0]-1)
+	if s[nodestate.Kind] == nodestate.KindLateInterferer {
+		return max(1, s[nodestate.Age]-1)
 	}
-	return s[0]
+	return s[nodestate.Age]
 }
 
 // rewinding is paired, with the age wound back by each control success.
@@ -113,7 +117,7 @@ func newDoubling(name string, p Params) game.Protocol {
 
 func (r *rewinding) Next(s game.State, f game.Feedback) game.State {
 	if f.Success[1] {
-		return game.State{max(s[0]*r.kept, 1)}
+		return game.State{max(s[nodestate.Age]*r.kept, 1)}
 	}
 	return r.Coast(s, 1)
 }

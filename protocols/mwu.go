@@ -6,6 +6,12 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 )
 
+// The variables of mwu.
+const (
+	silences = iota
+	noises
+)
+
 // mwu is the multiplicative weight protocol of Chang, Jin and Pettie. Its state counts silences and
 // noises in place of the weight, so that the order in which they came leaves no trace in the
 // rounding, and a long jam cannot make the weight underflow for good.
@@ -22,15 +28,15 @@ func newMWU(name string, p Params) game.Protocol {
 func (*mwu) Start() game.State { return game.State{} }
 
 func (m *mwu) Send(s game.State) [2]float64 {
-	weight := math.Exp(m.logStart + m.eps*(s[0]-s[1]/(math.E-2)))
+	weight := math.Exp(m.logStart + m.eps*(s[silences]-s[noises]/(math.E-2)))
 	return [2]float64{-math.Expm1(-weight)}
 }
 
 func (*mwu) Next(s game.State, f game.Feedback) game.State {
 	if f.Noise[0] {
-		s[1]++
-	} else if !f.Success[0] {
-		s[0]++
+		s[noises]++
+	} else if !f.Success[silences] {
+		s[silences]++
 	}
 	return s
 }
@@ -38,9 +44,11 @@ func (*mwu) Next(s game.State, f game.Feedback) game.State {
 // JammedSends is the expected number of sends in that many slots of noise. The terms fall
 // geometrically, so the sum can stop once they no longer count.
 func (m *mwu) JammedSends(slots int64) (sends float64) {
-	for noises := range slots {
-		p := m.Send(game.State{1: float64(noises)})[0]
-		if sends += p; p <= 1e-17*m.eps*sends {
+	const negligible = 1e-17
+	for jammed := range slots {
+		p := m.Send(game.State{noises: float64(jammed)})[0]
+		sends += p
+		if p <= negligible*m.eps*sends {
 			break
 		}
 	}

@@ -21,6 +21,11 @@ const (
 	maxNamed    = 128
 )
 
+var fileKeys = []string{
+	"version", "kind", "name", "params", "arrivals", "collision_detection", "state", "let", "send", "next", "shapes",
+}
+
+// feedbackNames is in the order of the formulas' inputs.
 var feedbackNames = []string{"success1", "success2", "sent1", "sent2", "noise1", "noise2"}
 
 // compiler turns a protocol file into a protocol.
@@ -39,10 +44,9 @@ func Parse(filename string, content []byte, params Params) (game.Protocol, error
 	}
 	root.Version(fileVersion)
 	if kind := root.Peek("kind"); kind.Present() && names.Fold(kind.Text()) != "protocol" {
-		kind.Fail(fmt.Sprintf("this is a %s file; a protocol file has the kind protocol, or none", names.Clip(kind.Text())))
+		kind.Fail("this is a " + names.Clip(kind.Text()) + " file; a protocol file has the kind protocol, or none")
 	}
-	c := &compiler{scope: formula.Scope{}, Fields: root.Fields(
-		"version", "kind", "name", "params", "arrivals", "collision_detection", "state", "let", "send", "next", "shapes")}
+	c := &compiler{scope: formula.Scope{}, Fields: root.Fields(fileKeys...)}
 	c.readInfo(strings.TrimSuffix(filepath.Base(filename), filepath.Ext(filename)))
 	defaults := Params{}
 	for _, entry := range c.limited("params", maxNamed) {
@@ -51,11 +55,13 @@ func Parse(filename string, content []byte, params Params) (game.Protocol, error
 	if root.Err() != nil {
 		return nil, root.Err()
 	}
-	if c.params, err = defaults.overridden(params); err != nil {
+	c.params, err = defaults.overridden(params)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", filename, err)
 	}
 	for _, step := range []func(){c.readVariables, c.readNamedValues, c.readSend, c.readNext} {
-		if step(); root.Err() != nil {
+		step()
+		if root.Err() != nil {
 			return nil, root.Err()
 		}
 	}
@@ -92,8 +98,10 @@ func (c *compiler) declare(entry document.Entry, value *formula.Formula) {
 	c.scope[entry.Key] = value
 }
 
-func (c *compiler) compile(v document.Value, scope formula.Scope) *formula.Formula {
-	return cmp.Or(document.As(v, func(text string) (*formula.Formula, error) { return formula.Parse(text, scope) }), formula.Constant(0))
+// compile records an error and returns the formula 0 for a bad text, so that reading can go on.
+func (c *compiler) compile(v document.Value) *formula.Formula {
+	parse := func(text string) (*formula.Formula, error) { return formula.Parse(text, c.scope) }
+	return cmp.Or(document.As(v, parse), formula.Constant(0))
 }
 
 func (c *compiler) readVariables() {
@@ -102,17 +110,8 @@ func (c *compiler) readVariables() {
 	}
 	variables := c.limited("state", maxVariables)
 	for i, entry := range variables {
-		// A first value may be a formula in the parameters.
-		value, err := number.Extended(entry.Text())
-		if err != nil && strings.ContainsAny(entry.Text(), ",") && !strings.Contains(entry.Text(), "(") {
-			entry.Check(err)
-		} else if err != nil {
-			value = c.compile(entry.Value, c.scope).Eval(&formula.Inputs{})
-		}
-		if math.IsNaN(value) {
-			entry.Fail("the first value is NaN; give a number")
-		}
-		c.start[i], c.info.Variables = value, append(c.info.Variables, entry.Key)
+		c.start[i] = c.firstValue(entry)
+		c.info.Variables = append(c.info.Variables, entry.Key)
 	}
 	for i, entry := range variables {
 		c.declare(entry, formula.Input(i))
@@ -121,6 +120,23 @@ func (c *compiler) readVariables() {
 	for i, name := range feedbackNames {
 		c.scope[name] = formula.Input(successInput + i)
 	}
+}
+
+// firstValue reads a number, or a formula in the parameters.
+func (c *compiler) firstValue(entry document.Entry) float64 {
+	text := entry.Text()
+	value, err := number.Extended(text)
+	switch {
+	case err == nil:
+	case strings.Contains(text, ",") && !strings.Contains(text, "("):
+		entry.Check(err) // a number with a comma, and no call
+	default:
+		value = c.compile(entry.Value).Eval(&formula.Inputs{})
+	}
+	if math.IsNaN(value) {
+		entry.Fail("the first value is NaN; give a number")
+	}
+	return value
 }
 
 // readNamedValues compiles each named value once those that it uses are done, whatever their order.
@@ -132,7 +148,7 @@ func (c *compiler) readNamedValues() {
 	for len(waiting) > 0 && waiting[0].Err() == nil {
 		before := len(waiting)
 		waiting = slices.DeleteFunc(waiting, func(entry document.Entry) bool {
-			f := c.compile(entry.Value, c.scope)
+			f := c.compile(entry.Value)
 			if f.Reads(unresolvedInput) {
 				return false
 			}
@@ -140,28 +156,32 @@ func (c *compiler) readNamedValues() {
 			return true
 		})
 		if len(waiting) == before {
-			waiting[0].Fail("this value depends on itself, or on one that does; only state variables carry over from slot to slot")
+			waiting[0].Fail("this value depends on itself, or on one that does; " +
+				"only state variables carry over from slot to slot")
 		}
 	}
 }
 
 func (c *compiler) readSend() {
 	list := c.Get("send").List()
-	if c.info.Channels = len(list); len(list) != 1 && len(list) != 2 {
-		c.Get("send").Fail(fmt.Sprintf(`give one formula for each of 1 or 2 channels, not %d; put a formula with a comma in double quotes`, len(list)))
+	c.info.Channels = len(list)
+	if len(list) != 1 && len(list) != 2 {
+		c.Get("send").Fail(fmt.Sprintf("give one formula for each of 1 or 2 channels, not %d; "+
+			"put a formula with a comma in double quotes", len(list)))
 		return
 	}
 	for ch, v := range list {
 		if ch == 1 && splitNumber(list[0], v) {
 			v.Fail("this could be a decimal comma; write 0.5 for a half, or a space after the comma for two channels")
 		}
-		f := c.compile(v, c.scope)
+		f := c.compile(v)
 		for i, name := range feedbackNames {
 			if f.Reads(successInput + i) {
 				v.Fail("a node sends before it learns " + name + "; keep it in a state variable through next")
 			}
 		}
-		c.send, c.info.Formulas[ch] = append(c.send, f), names.Clip(v.Text())
+		c.send = append(c.send, f)
+		c.info.Formulas[ch] = names.Clip(v.Text())
 	}
 }
 
@@ -172,16 +192,19 @@ func splitNumber(first, second document.Value) bool {
 	}
 	line, column := first.Position()
 	nextLine, nextColumn := second.Position()
-	_, firstErr := strconv.Atoi(first.Text())
-	return firstErr == nil && line == nextLine && nextColumn == column+len(first.Text())+1 && strings.IndexAny(second.Text(), "0123456789") == 0 &&
-		!strings.Contains(second.Text(), ".")
+	if _, err := strconv.Atoi(first.Text()); err != nil {
+		return false
+	}
+	adjacent := line == nextLine && nextColumn == column+len(first.Text())+1
+	return adjacent && strings.IndexAny(second.Text(), "0123456789") == 0 && !strings.Contains(second.Text(), ".")
 }
 
 func (c *compiler) readNext() {
-	variables, seen := formula.Scope{}, map[string]bool{}
+	variables := formula.Scope{}
 	for i, name := range c.info.Variables {
 		variables[name] = formula.Input(i)
 	}
+	seen := map[string]bool{}
 	for _, entry := range c.Get("next").Entries() {
 		name, err := variables.Resolve(entry.Key)
 		if err != nil {
@@ -191,18 +214,26 @@ func (c *compiler) readNext() {
 		if seen[name] {
 			entry.Fail("the variable " + name + " is set twice; keep one")
 		}
-		f := c.compile(entry.Value, c.scope)
-		seen[name], c.next[slices.Index(c.info.Variables, name)] = true, f
-		for i, heard := range feedbackNames {
-			switch input := successInput + i; {
-			case !f.Reads(input):
-			case i%2 >= c.info.Channels:
-				entry.Fail("it reads " + heard + ", but send has only one channel")
-			case input >= noiseInput && !c.info.CollisionDetection:
-				entry.Fail("it reads " + heard + ", which needs collision_detection: true")
-			case input >= sentInput && input < noiseInput:
-				c.info.OwnSends = true
-			}
+		seen[name] = true
+		f := c.compile(entry.Value)
+		c.next[slices.Index(c.info.Variables, name)] = f
+		c.noteFeedback(entry, f)
+	}
+}
+
+// noteFeedback refuses feedback that the protocol cannot have, and notes whether its own sends matter.
+func (c *compiler) noteFeedback(entry document.Entry, f *formula.Formula) {
+	for i, heard := range feedbackNames {
+		input := successInput + i
+		channel := i % 2
+		switch {
+		case !f.Reads(input):
+		case channel >= c.info.Channels:
+			entry.Fail("it reads " + heard + ", but send has only one channel")
+		case input >= noiseInput && !c.info.CollisionDetection:
+			entry.Fail("it reads " + heard + ", which needs collision_detection: true")
+		case input >= sentInput && input < noiseInput:
+			c.info.OwnSends = true
 		}
 	}
 }

@@ -28,6 +28,11 @@ func example(name string) game.Protocol {
 
 func parse(text string) (game.Protocol, error) { return protocols.Parse("p.yaml", []byte(text), nil) }
 
+// byAge is the protocol that sends by a formula in its age x.
+func byAge(send string) game.Protocol {
+	return kit.Must(parse(`{state: {x: 1}, send: ["` + send + `"], next: {x: x + 1}}`))
+}
+
 var rewritten = []string{"static-2ch", "dynamic", "restart-2ch"}
 
 func TestFilesGiveTheBuiltinsExactValues(t *testing.T) {
@@ -35,7 +40,8 @@ func TestFilesGiveTheBuiltinsExactValues(t *testing.T) {
 		for _, metric := range []game.Metric{game.ActiveSlots, game.FirstSends} {
 			solve := func(p game.Protocol) float64 {
 				s := game.Scenario{Protocol: p, N: 3, D: 9, Horizon: 30}
-				return kit.Must(exact.Solve(background, s, exact.Options{Objective: game.Objective{Metric: metric}})).Value
+				options := exact.Options{Objective: game.Objective{Metric: metric}}
+				return kit.Must(exact.Solve(background, s, options)).Value
 			}
 			if got, want := solve(example(name)), solve(kit.Protocol(name)); !kit.Close(got, want, 1e-12) {
 				t.Errorf("%s, %s: the file gives %v, the built-in %v", name, metric, got, want)
@@ -45,14 +51,22 @@ func TestFilesGiveTheBuiltinsExactValues(t *testing.T) {
 }
 
 func TestCountingProtocolsGetTheFastPath(t *testing.T) {
-	for name, want := range map[string]bool{"root": true, "restart-2ch": true, "polynomial": true, "ethernet": true, "halving": true, "dynamic": false} {
+	for name, want := range map[string]bool{
+		"root":        true,
+		"restart-2ch": true,
+		"polynomial":  true,
+		"ethernet":    true,
+		"halving":     true,
+		"dynamic":     false,
+	} {
 		if _, got := example(name).(game.Coaster); got != want {
 			t.Errorf("%s: fast path %v, want %v", name, got, want)
 		}
 	}
 	// Slot by slot, this would take days.
-	s := game.Scenario{Protocol: kit.Must(parse(`{state: {x: 1}, send: ["2*log2(x)/x"], next: {x: x + 1}}`)), N: 2, D: 1e13}
-	if r := kit.Must(sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{Runs: 3})); r.Value < 1e13 || r.Unfinished > 0 {
+	s := game.Scenario{Protocol: byAge("2*log2(x)/x"), N: 2, D: 1e13}
+	r := kit.Must(sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{Runs: 3}))
+	if r.Value < 1e13 || r.Unfinished > 0 {
 		t.Errorf("got %+v", r.Estimate)
 	}
 }
@@ -62,8 +76,9 @@ func drawFormula(t *rapid.T, depth int) string {
 		return rapid.SampledFrom([]string{"x", "y", "x", "2", "0.5", "40", "0", "(-3)", "inf"}).Draw(t, "leaf")
 	}
 	form := rapid.SampledFrom([]string{
-		"(@/@)", "(@+@)", "(@-@)", "(@*@)", "(@%@)", "(@^@)", "min(@,@)", "max(@,@)", "(@<@)", "(@>=@)", "(@==@)", "(@!=@)", "(@ and @)", "(@ or @)",
-		"(0 + (not @))", "(@ ? @ : @)", "abs(@)", "floor(@)", "ceil(@)", "sqrt(@)", "exp(@)", "ln(@)", "log2(@)", "lg(@)",
+		"(@/@)", "(@+@)", "(@-@)", "(@*@)", "(@%@)", "(@^@)", "min(@,@)", "max(@,@)",
+		"(@<@)", "(@>=@)", "(@==@)", "(@!=@)", "(@ and @)", "(@ or @)", "(0 + (not @))", "(@ ? @ : @)",
+		"abs(@)", "floor(@)", "ceil(@)", "sqrt(@)", "exp(@)", "ln(@)", "log2(@)", "lg(@)",
 	}).Draw(t, "form")
 	for strings.Contains(form, "@") {
 		form = strings.Replace(form, "@", drawFormula(t, rapid.IntRange(0, depth-1).Draw(t, "depth")), 1)
@@ -74,7 +89,8 @@ func drawFormula(t *rapid.T, depth int) string {
 func TestCeilingsOfAnyFormulaHold(t *testing.T) {
 	kit.Check(t, 2000, func(t *rapid.T) {
 		next := rapid.SampledFrom([]string{"x + 1", "2 + x", "min(x + 1, 90)", "success1 ? x/2 : x + 1"}).Draw(t, "next")
-		p := kit.Must(parse(fmt.Sprintf(`{state: {x: 1, y: 300}, send: ["%s / 999"], next: {x: "%s", y: y - 1}}`, drawFormula(t, 3), next)))
+		const file = `{state: {x: 1, y: 300}, send: ["%s / 999"], next: {x: "%s", y: y - 1}}`
+		p := kit.Must(parse(fmt.Sprintf(file, drawFormula(t, 3), next)))
 		if _, ok := p.(game.Coaster); !ok {
 			t.Fatal("no fast path")
 		}
@@ -138,7 +154,7 @@ func TestBadProbabilitiesNameTheFormulaAndTheState(t *testing.T) {
 		"min(1, (x - 300)/(x - 300))": "is NaN in the state {x=300}",
 		"x < 300 ? 0 : -1":            "is -1 in the state {x=300}",
 	} {
-		s := game.Scenario{Protocol: kit.Must(parse(`{state: {x: 1}, send: ["` + send + `"], next: {x: x + 1}}`)), N: 2, D: 400, Horizon: 400}
+		s := game.Scenario{Protocol: byAge(send), N: 2, D: 400, Horizon: 400}
 		_, simErr := sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{})
 		_, exactErr := exact.Evaluate(background, s, kit.Strategy("prefix", s), exact.Options{})
 		s.Arrivals = game.Batch
@@ -167,7 +183,8 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		s := game.Scenario{Protocol: p, N: 2, D: 100, Horizon: 300}
-		if r, err := sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{Runs: 2}); err == nil && !(r.Value >= 1) {
+		r, err := sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{Runs: 2})
+		if err == nil && !(r.Value >= 1) {
 			t.Fatalf("a game of %v slots", r.Value)
 		}
 	})
@@ -179,12 +196,14 @@ func BenchmarkFile(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			timed := func(p game.Protocol) time.Duration {
 				start := time.Now()
-				kit.Must(sim.Run(background, game.Scenario{Protocol: p, N: 1000}, &strategies.Rules{}, sim.Options{Runs: 20, Workers: 1}))
+				s := game.Scenario{Protocol: p, N: 1000}
+				kit.Must(sim.Run(background, s, &strategies.Rules{}, sim.Options{Runs: 20, Workers: 1}))
 				return time.Since(start)
 			}
 			var file, builtin time.Duration
 			for b.Loop() {
-				file, builtin = file+timed(example(name)), builtin+timed(kit.Protocol(name))
+				file += timed(example(name))
+				builtin += timed(kit.Protocol(name))
 			}
 			b.ReportMetric(float64(file)/float64(builtin), "x-builtin")
 		})

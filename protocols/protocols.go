@@ -38,7 +38,8 @@ func Builtins() []Builtin {
 		{"sawtooth", "one send in each of the windows 2, 1; 4, 2, 1; 8, ...", Params{}, newSawtooth},
 		{"window-log", "windows W = 4, 8, 16, ..., each log W times", Params{}, newWindowLog},
 		{"window-loglog", "windows W = 4, 8, 16, ..., each log log W times", Params{}, newWindowLogLog},
-		{"mwu", "multiplicative weights, with collision detection (Chang, Jin and Pettie)", Params{"eps": 0.05}, newMWU},
+		{"mwu", "multiplicative weights, with collision detection (Chang, Jin and Pettie)",
+			Params{"eps": 0.05}, newMWU},
 	}
 }
 
@@ -76,10 +77,12 @@ func ParamsOf(p game.Protocol) Params {
 
 func (defaults Params) overridden(params Params) (Params, error) {
 	known := slices.Sorted(maps.Keys(defaults))
-	values, given := maps.Clone(defaults), map[int]bool{}
+	values := maps.Clone(defaults)
+	given := map[int]bool{}
 	for _, key := range slices.Sorted(maps.Keys(params)) {
 		i, err := names.Find("parameter", key, known)
-		switch value := params[key]; {
+		value := params[key]
+		switch {
 		case err != nil:
 			return nil, err
 		case given[i]:
@@ -87,7 +90,8 @@ func (defaults Params) overridden(params Params) (Params, error) {
 		case math.IsNaN(value) || math.IsInf(value, 0):
 			return nil, fmt.Errorf("parameter %s must be a finite number, not %v", key, value)
 		}
-		values[known[i]], given[i] = params[key], true
+		values[known[i]] = value
+		given[i] = true
 	}
 	return values, nil
 }

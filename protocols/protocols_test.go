@@ -8,16 +8,13 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/nodestate"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
 	"github.com/jamhunt/jamhunt/protocols"
 )
 
-// checkCoaster walks to a random state and compares the shortcuts with single steps from there.
-func checkCoaster(t *rapid.T, p game.Protocol) {
-	coaster, ok := p.(game.Coaster)
-	if !ok {
-		return
-	}
+// drawState walks a node through a random history.
+func drawState(t *rapid.T, p game.Protocol) game.State {
 	state := p.Start()
 	if interferable, ok := p.(game.Interferable); ok && rapid.Bool().Draw(t, "interferer") {
 		state = interferable.Interferer(rapid.Bool().Draw(t, "late"))
@@ -32,6 +29,16 @@ func checkCoaster(t *rapid.T, p game.Protocol) {
 		f.Success[ch] = !f.Sent[ch]
 		state = p.Next(state, f)
 	}
+	return state
+}
+
+// checkCoaster compares the shortcuts with single steps from a random state.
+func checkCoaster(t *rapid.T, p game.Protocol) {
+	coaster, ok := p.(game.Coaster)
+	if !ok {
+		return
+	}
+	state := drawState(t, p)
 	ceiling, slots := coaster.Ceiling(state)
 	if slots < 1 {
 		t.Fatalf("the ceiling of %v lasts %d slots", state, slots)
@@ -43,8 +50,11 @@ func checkCoaster(t *rapid.T, p game.Protocol) {
 		}
 		for ch, probability := range p.Send(stepped) {
 			// An invalid probability must stand alone, so that the simulator comes to it and reports it.
-			if valid := probability >= 0; k < slots && (!valid && slots > 1 || valid && min(1, probability) > ceiling[ch]*(1+1e-12)) {
-				t.Fatalf("%d slots after %v channel %d has %v, above the ceiling %v", k, state, ch+1, probability, ceiling[ch])
+			valid := probability >= 0
+			covered := valid && min(1, probability) <= ceiling[ch]*(1+1e-12) || !valid && slots == 1
+			if k < slots && !covered {
+				t.Fatalf("%d slots after %v channel %d has %v, above the ceiling %v",
+					k, state, ch+1, probability, ceiling[ch])
 			}
 		}
 		stepped = p.Next(stepped, game.Feedback{})
@@ -60,7 +70,10 @@ func TestStaticFollowsTheRuleWithM(t *testing.T) {
 	q := func(x float64) float64 { return min(1, 2*math.Log2(x)/x) }
 	kit.Check(t, 500, func(t *rapid.T) {
 		p := kit.Protocol("static-2ch")
-		state, l, clock, m, x := p.Start(), 1.0, 1.0, math.Inf(1), 0.0
+		state := p.Start()
+		l, clock := 1.0, 1.0
+		m := math.Inf(1)
+		x := 0.0 // the age in phase II
 		for range 8 {
 			quiet := rapid.IntRange(0, 400).Draw(t, "quiet slots")
 			for i := range quiet + 1 {
@@ -68,8 +81,10 @@ func TestStaticFollowsTheRuleWithM(t *testing.T) {
 				if x > 0 {
 					want = [2]float64{0, q(x)}
 				}
-				if got := p.Send(state); !kit.Close(got[0], want[0], 1e-14) || !kit.Close(got[1], want[1], 1e-14) {
-					t.Fatalf("at t = %v, l = %v, m = %v, x = %v: sends with %v, want %v", clock, l, m, x, got, want)
+				got := p.Send(state)
+				if !kit.Close(got[0], want[0], 1e-14) || !kit.Close(got[1], want[1], 1e-14) {
+					t.Fatalf("at t = %v, l = %v, m = %v, x = %v: sends with %v, want %v",
+						clock, l, m, x, got, want)
 				}
 				state = p.Next(state, game.Feedback{Success: [2]bool{1: i == quiet}})
 				if i == quiet {
@@ -78,7 +93,8 @@ func TestStaticFollowsTheRuleWithM(t *testing.T) {
 				} else {
 					l++
 				}
-				if clock++; x > 0 || m <= clock/math.Log2(clock) {
+				clock++
+				if x > 0 || m <= clock/math.Log2(clock) {
 					x++
 				}
 			}
@@ -87,7 +103,6 @@ func TestStaticFollowsTheRuleWithM(t *testing.T) {
 }
 
 func TestDynamicNodesAgreeOnTheChannelsAfterAnySuccess(t *testing.T) {
-	const sync, first = 0, 2
 	kit.Check(t, 1000, func(t *rapid.T) {
 		p := kit.Protocol("dynamic")
 		var nodes []game.State
@@ -99,8 +114,9 @@ func TestDynamicNodesAgreeOnTheChannelsAfterAnySuccess(t *testing.T) {
 			onChannelOne := map[bool]bool{}
 			for i := range nodes {
 				nodes[i] = p.Next(nodes[i], game.Feedback{Success: [2]bool{success}})
-				if mode := nodes[i][1]; mode != sync {
-					onChannelOne[mode == first] = true
+				mode := nodes[i][nodestate.Mode]
+				if mode != nodestate.ModeSync {
+					onChannelOne[mode == nodestate.ModeFirst] = true
 				} else if success {
 					t.Fatal("a node is still in sync after a success")
 				}

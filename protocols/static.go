@@ -4,17 +4,15 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/nodestate"
 )
 
-// The variables of static-2ch and static.
-//
-// The paper's m matters only through the time at which m ≤ t/log t first holds, so the state keeps
-// that time. Many values of m share it, which leaves the solver fewer states.
+// Short names for the variables of static-2ch and static.
 const (
-	level    = iota // ℓ in phase I, x in phase II
-	clock           // t in phase I, 0 in phase II
-	switchAt        // the t at which phase II starts; 0 in phase II
-	control         // static only: 1 in a control slot
+	level    = nodestate.Level
+	clock    = nodestate.Clock
+	switchAt = nodestate.SwitchAt
+	control  = nodestate.Control
 )
 
 func staticInfo(name string, channels int, variables ...string) game.Info {
@@ -38,17 +36,18 @@ func (p *staticTwo) Send(s game.State) [2]float64 {
 }
 
 func dataRate(s *game.State) float64 {
-	if s[clock] == 0 {
+	if s[clock] == nodestate.PhaseTwo {
 		return 0
 	}
 	return 1 / s[level]
 }
 
 func (p *staticTwo) Next(s game.State, f game.Feedback) game.State {
-	if !f.Success[1] || s[clock] == 0 {
+	if !f.Success[1] || s[clock] == nodestate.PhaseTwo {
 		return p.Coast(s, 1)
 	}
-	l, t := max(s[level]/2, 1), s[clock]+1
+	l := max(s[level]/2, 1)
+	t := s[clock] + 1
 	due := min(s[switchAt], switchTime(l, t))
 	if due <= t {
 		return game.State{level: 1}
@@ -67,8 +66,9 @@ func switchTime(m, t float64) float64 {
 
 func (*staticTwo) Coast(s game.State, slots int64) game.State {
 	k := float64(slots)
-	switch t := s[clock] + k; {
-	case s[clock] == 0:
+	t := s[clock] + k
+	switch {
+	case s[clock] == nodestate.PhaseTwo:
 		return game.State{level: s[level] + k}
 	case t >= s[switchAt]:
 		return game.State{level: 1 + t - s[switchAt]}
@@ -79,8 +79,9 @@ func (*staticTwo) Coast(s game.State, slots int64) game.State {
 
 func (p *staticTwo) Ceiling(s game.State) ([2]float64, int64) {
 	slots := span(s[level])
-	if left := s[switchAt] - s[clock]; s[clock] > 0 && left < float64(slots) {
-		slots = int64(left)
+	untilSwitch := s[switchAt] - s[clock]
+	if s[clock] > nodestate.PhaseTwo && untilSwitch < float64(slots) {
+		slots = int64(untilSwitch)
 	}
 	return [2]float64{dataRate(&s), p.q.from(s[level])}, slots
 }
@@ -92,7 +93,8 @@ type static struct {
 }
 
 func newStatic(name string, p Params) game.Protocol {
-	return &static{identity{staticInfo(name, 1, "l", "t", "switch", "control"), p}, staticTwo{q: curveOf(p)}}
+	info := staticInfo(name, 1, "l", "t", "switch", "control")
+	return &static{identity{info, p}, staticTwo{q: curveOf(p)}}
 }
 
 func (p *static) Start() game.State { return p.two.Start() }

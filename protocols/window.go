@@ -18,20 +18,23 @@ const (
 // that a game of up to 2^53 slots can reach.
 type windowed struct {
 	identity
-	first float64
-	// following gives the exponent and the round of the next window.
-	following func(exponent, round float64) (float64, float64)
+	first     float64
+	following sequence
 }
 
-func newWindowed(first float64, following func(e, r float64) (float64, float64)) func(string, Params) game.Protocol {
+// sequence gives the exponent and the round of the window after a given one.
+type sequence func(exponent, round float64) (float64, float64)
+
+func newWindowed(first float64, following sequence) func(string, Params) game.Protocol {
 	return func(name string, p Params) game.Protocol {
-		info := game.Info{Name: name, Channels: 1, OwnSends: true, Variables: []string{"left", "sent", "log_window", "round"}}
+		variables := []string{"left", "sent", "log_window", "round"}
+		info := game.Info{Name: name, Channels: 1, OwnSends: true, Variables: variables}
 		return &windowed{identity{info, p}, first, following}
 	}
 }
 
 // repeated doubles the window after a number of rounds that depends on its exponent.
-func repeated(rounds func(exponent float64) float64) func(e, r float64) (float64, float64) {
+func repeated(rounds func(exponent float64) float64) sequence {
 	return func(e, r float64) (float64, float64) {
 		if r+1 < rounds(e) {
 			return e, r + 1
@@ -90,10 +93,11 @@ func (*windowed) Ceiling(s game.State) ([2]float64, int64) {
 // whole window, and a share for the last.
 func (w *windowed) JammedSends(slots int64) (sends float64) {
 	k := float64(slots)
-	for s := w.Start(); ; s = window(w.following(s[exponent], s[round])) {
-		if k < s[left] {
-			return sends + k/s[left]
-		}
-		k, sends = k-s[left], sends+1
+	s := w.Start()
+	for k >= s[left] {
+		k -= s[left]
+		sends++
+		s = window(w.following(s[exponent], s[round]))
 	}
+	return sends + k/s[left]
 }

@@ -36,8 +36,10 @@ func TestWindowsDoNotOverflow(t *testing.T) {
 	// Windows 2 to 2^48 end within the jam, with one send each. The next holds the jam's end, and the
 	// node sends there before or after it.
 	s := game.Scenario{Protocol: kit.Protocol("window-beb"), N: 1, D: 1e15}
-	r := kit.Must(sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{Runs: 2000, Objective: game.Objective{Metric: game.MaxSends}}))
-	if want := 49 + (1e15-0x1p49)/0x1p49; math.Abs(r.Value-want) > 4*r.StdErr || r.Unfinished > 0 {
+	options := sim.Options{Runs: 2000, Objective: game.Objective{Metric: game.MaxSends}}
+	r := kit.Must(sim.Run(background, s, kit.Strategy("prefix", s), options))
+	want := 49 + (1e15-0x1p49)/0x1p49
+	if math.Abs(r.Value-want) > 4*r.StdErr || r.Unfinished > 0 {
 		t.Errorf("got %+v, want %v", r.Estimate, want)
 	}
 }
@@ -50,9 +52,11 @@ func TestThePublishedSimulationsAreReproduced(t *testing.T) {
 		}
 		for i, name := range []string{"window-beb", "window-log", "window-loglog", "sawtooth"} {
 			runs := max(100, 150_000/n)
-			r := kit.Must(sim.Run(background, game.Scenario{Protocol: kit.Protocol(name), N: n}, &strategies.Rules{}, sim.Options{Runs: runs}))
+			s := game.Scenario{Protocol: kit.Protocol(name), N: n}
+			r := kit.Must(sim.Run(background, s, &strategies.Rules{}, sim.Options{Runs: runs}))
 			allowed := 4 * r.StdErr * math.Sqrt(float64(runs)/50)
-			if excess := row[i]*float64(n) - r.Value; excess < -allowed || excess > allowed+math.Log2(float64(n)) {
+			excess := row[i]*float64(n) - r.Value
+			if excess < -allowed || excess > allowed+math.Log2(float64(n)) {
 				t.Errorf("%s, n = %d: %.3f slots a node, published %v", name, n, r.Value/float64(n), row[i])
 			}
 		}
@@ -60,13 +64,21 @@ func TestThePublishedSimulationsAreReproduced(t *testing.T) {
 }
 
 func TestMWUFollowsItsWeight(t *testing.T) {
-	p, weight := kit.Protocol("mwu"), 0.05*0.05
+	const eps = 0.05
+	p := kit.Protocol("mwu")
+	weight := eps * eps
 	state := p.Start()
 	for i := range 300 {
 		if got := p.Send(state)[0]; !kit.Close(got, 1-math.Exp(-weight), 1e-10) {
 			t.Fatalf("slot %d: %v at weight %v", i+1, got, weight)
 		}
 		f := game.Feedback{Noise: [2]bool{i%5 == 0}, Success: [2]bool{i%5 == 1}}
-		state, weight = p.Next(state, f), weight*[]float64{math.Exp(-0.05 / (math.E - 2)), 1, math.Exp(0.05)}[min(i%5, 2)]
+		state = p.Next(state, f)
+		switch {
+		case f.Noise[0]:
+			weight *= math.Exp(-eps / (math.E - 2))
+		case !f.Success[0]:
+			weight *= math.Exp(eps)
+		}
 	}
 }

@@ -1,0 +1,78 @@
+package protocols
+
+import (
+	"math"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/format/formula"
+)
+
+// drifting is a scripted protocol whose variables only count up or down in quiet slots, as an age
+// does. That gives it the simulator's fast path.
+type drifting struct {
+	scripted
+	steps, limits game.State
+}
+
+// fastest returns the protocol with every ability that its formulas allow.
+func (p *scripted) fastest() game.Protocol {
+	for _, f := range p.next {
+		p.quiet = append(p.quiet, f.WithZerosFrom(successInput))
+	}
+	d := &drifting{scripted: *p}
+	for i, f := range p.quiet {
+		step, limit, ok := f.Drift(i)
+		if !ok {
+			return p
+		}
+		d.steps[i] = step
+		d.limits[i] = limit
+	}
+	return d
+}
+
+func (d *drifting) Coast(s game.State, slots int64) game.State {
+	for i := 0; i < len(d.quiet) && slots > 0; i++ {
+		s[i] = min(s[i]+float64(slots)*d.steps[i], d.limits[i])
+	}
+	return s
+}
+
+// Ceiling encloses the formulas over a stretch by interval arithmetic. It shortens the stretch
+// until that gives a valid probability not far above the present one.
+func (d *drifting) Ceiling(s game.State) ([2]float64, int64) {
+	const (
+		shortening = 4 // the factor between one stretch tried and the next
+		looseness  = 4 // a ceiling may be this many times the present probability
+	)
+	now := d.Send(s)
+	slots := int64(game.MaxCount)
+	for i, step := range d.steps[:len(d.quiet)] {
+		if step != 0 && s[i] != d.limits[i] {
+			slots = min(slots, span(min(math.Abs(s[i]/step), game.MaxCount)))
+		}
+	}
+	for ; slots > 1; slots /= shortening {
+		ceiling, valid := d.enclose(s, slots)
+		excess := ceiling[0] + ceiling[1] - looseness*(now[0]+now[1])
+		if valid && excess*float64(slots) < 1 {
+			return ceiling, slots
+		}
+	}
+	return now, 1
+}
+
+func (d *drifting) enclose(s game.State, slots int64) (ceiling [2]float64, valid bool) {
+	var low, high formula.Inputs
+	for i, last := range d.Coast(s, slots-1) {
+		low[i], high[i] = min(s[i], last), max(s[i], last)
+	}
+	for ch, f := range d.send {
+		bounds := f.Bounds(&low, &high)
+		if !(bounds.Low >= 0 && bounds.High >= 0) {
+			return ceiling, false
+		}
+		ceiling[ch] = min(1, bounds.High)
+	}
+	return ceiling, true
+}
