@@ -42,6 +42,9 @@ type Condition struct {
 	Until int64
 }
 
+// maxPower bounds the size of a Factor's power.
+const maxPower = 16
+
 func compare(f game.Feature, is Comparison, value float64) Condition {
 	return Condition{Factors: []Factor{{f, 1}}, Is: is, Value: value}
 }
@@ -60,8 +63,8 @@ func (c *Condition) validate() error {
 		return errors.New(`"%" takes one feature and a positive whole number, as in "slot % 2 == 0"`)
 	}
 	for _, f := range c.Factors {
-		if !(math.Abs(f.Power) <= 16) || f.Power == 0 {
-			return fmt.Errorf("the power of %s must be from -16 to 16, and not 0", f.Feature)
+		if !(math.Abs(f.Power) <= maxPower) || f.Power == 0 {
+			return fmt.Errorf("the power of %s must be from %d to %d, and not 0", f.Feature, -maxPower, maxPower)
 		}
 	}
 	return nil
@@ -79,7 +82,8 @@ func (c *Condition) test(v game.View) (holds bool, hold int64) {
 	if len(c.Factors) == 0 {
 		return v.Flip(c.Value), 0
 	}
-	if f := c.Factors[0].Feature; c.Modulo > 0 {
+	if c.Modulo > 0 {
+		f := c.Factors[0].Feature
 		return c.testRemainder(f, v.Get(f))
 	}
 	return c.testProduct(v)
@@ -97,9 +101,11 @@ func (c *Condition) testRemainder(f game.Feature, x float64) (bool, int64) {
 }
 
 func (c *Condition) testProduct(v game.View) (bool, int64) {
-	above, below, hold := 1.0, 1.0, int64(game.Forever)
+	above, below := 1.0, 1.0
+	hold := int64(game.Forever)
 	for _, f := range c.Factors {
-		if x := v.Get(f.Feature); f.Power > 0 {
+		x := v.Get(f.Feature)
+		if f.Power > 0 {
 			above *= slot.Raise(x, f.Power)
 		} else {
 			below *= slot.Raise(x, -f.Power)
@@ -147,9 +153,12 @@ func testAll(conditions []Condition, v game.View) (holds bool, hold int64) {
 	for i := range conditions {
 		var ok bool
 		var steady int64
-		if c := &conditions[i]; len(c.Factors) == 1 && c.Factors[0].Power == 1 && c.Modulo == 0 {
+		c := &conditions[i]
+		if len(c.Factors) == 1 && c.Factors[0].Power == 1 && c.Modulo == 0 {
+			// A plain comparison is the common case, and is spared a call.
 			x := v.Get(c.Factors[0].Feature)
-			ok, steady = c.accepts(x), steadyFor(c.Factors[0].Feature, x, c.Value)
+			ok = c.accepts(x)
+			steady = steadyFor(c.Factors[0].Feature, x, c.Value)
 		} else {
 			ok, steady = c.test(v)
 		}

@@ -26,7 +26,8 @@ func randomJam(v []float64, s game.Scenario) (*Rules, error) {
 	}
 	m := int64(min(float64(t)/(4*constant), game.MaxCount))
 	if m < 1 || 2*m > t || 2*m > s.D {
-		return nil, fmt.Errorf("with t = %d it jams 2*%d slots, which must be at least 2 and at most t and d = %d", t, m, s.D)
+		return nil, fmt.Errorf("with t = %d it jams 2*%d slots, which must be at least 2 and at most t and d = %d",
+			t, m, s.D)
 	}
 	return &Rules{Jams: []JamRule{
 		{When: []Condition{compare(game.Slot, AtMost, float64(m))}},
@@ -46,13 +47,15 @@ func trickle(_ []float64, s game.Scenario) (*Rules, error) {
 	if err != nil {
 		return nil, err
 	}
-	rules, together := &Rules{}, math.Ceil(plan.Rate)
+	rules := &Rules{}
 	if s.D > 0 {
 		rules = jamWhile()
 	}
+	const coinDigits = 3
+	together := math.Ceil(plan.Rate)
 	rules.Injections = []InjectRule{
 		{Count: plan.Burst, When: []Condition{compare(game.Slot, AtMost, 1)}},
-		{Count: int64(together), When: []Condition{{Value: number.Round(plan.Rate/together, 3)}}},
+		{Count: int64(together), When: []Condition{{Value: number.Round(plan.Rate/together, coinDigits)}}},
 	}
 	return rules, nil
 }

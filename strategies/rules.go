@@ -20,6 +20,14 @@ const (
 	LateInterferer
 )
 
+type countsByKind [LateInterferer + 1]int64
+
+func (c *countsByKind) injection(hold int64) game.Injection {
+	return game.Injection{Nodes: c[Normal], Interferers: c[Interferer], LateInterferers: c[LateInterferer], Hold: hold}
+}
+
+func (k NodeKind) known() bool { return k >= Normal && k <= LateInterferer }
+
 // All is the InjectRule.Count that injects every node left.
 const All = game.MaxCount
 
@@ -102,7 +110,7 @@ func (rule InjectRule) check(s game.Scenario) error {
 	switch {
 	case rule.Count < 1 || rule.Count > All:
 		return fmt.Errorf("the count must be from 1 to 1e15, not %d", rule.Count)
-	case rule.Kind < Normal || rule.Kind > LateInterferer:
+	case !rule.Kind.known():
 		return fmt.Errorf("unknown kind of node %d", int(rule.Kind))
 	case rule.Kind == Normal && s.IsBatch():
 		return errors.New("it times the arrivals, but this game's arrivals are batch")
@@ -121,8 +129,9 @@ func checkChannel(channel int, s game.Scenario) error {
 
 // Inject implements game.Strategy.
 func (r *Rules) Inject(v game.View) game.Injection {
-	var counts [LateInterferer + 1]int64
-	timed, hold := false, int64(game.Forever)
+	var counts countsByKind
+	timed := false
+	hold := int64(game.Forever)
 	for i := range r.Injections {
 		rule := &r.Injections[i]
 		timed = timed || rule.Kind == Normal
@@ -138,7 +147,7 @@ func (r *Rules) Inject(v game.View) game.Injection {
 	if !timed {
 		counts[Normal] = All
 	}
-	return game.Injection{Nodes: counts[Normal], Interferers: counts[Interferer], LateInterferers: counts[LateInterferer], Hold: hold}
+	return counts.injection(hold)
 }
 
 // Jam implements game.Strategy.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"sort"
-	"strings"
 
 	"github.com/jamhunt/jamhunt/game"
 )
@@ -14,6 +13,10 @@ import (
 type Arrival struct {
 	Slot, Nodes int64
 	Kind        NodeKind
+}
+
+func (a Arrival) valid() bool {
+	return a.Slot >= 1 && a.Slot <= game.MaxCount && a.Nodes >= 0 && a.Nodes <= game.MaxCount && a.Kind.known()
 }
 
 // Interval is an entry of a Schedule that jams the slots From to To, both included.
@@ -35,15 +38,17 @@ type Schedule struct {
 // intervals may overlap. With no arrivals, all nodes come in slot 1.
 func NewSchedule(arrivals []Arrival, intervals []Interval) (*Schedule, error) {
 	for i, a := range arrivals {
-		if a.Slot < 1 || a.Slot > game.MaxCount || a.Nodes < 0 || a.Nodes > game.MaxCount || a.Kind < Normal || a.Kind > LateInterferer {
-			return nil, fmt.Errorf("inject entry %d needs a slot from 1 and a count from 0, both up to 1e15, and a known kind", i+1)
+		if !a.valid() {
+			return nil, fmt.Errorf(
+				"inject entry %d needs a slot from 1 and a count from 0, both up to 1e15, and a known kind", i+1)
 		}
 	}
 	s := &Schedule{arrivals: slices.Clone(arrivals), intervals: slices.Clone(intervals)}
 	slices.SortStableFunc(s.arrivals, func(a, b Arrival) int { return cmp.Compare(a.Slot, b.Slot) })
 	for i, in := range intervals {
 		if in.From < 1 || in.To < in.From || in.To > game.MaxCount {
-			return nil, fmt.Errorf("jam entry %d runs from %d to %d; it needs 1 <= from <= to <= 1e15", i+1, in.From, in.To)
+			return nil, fmt.Errorf("jam entry %d runs from %d to %d; it needs 1 <= from <= to <= 1e15",
+				i+1, in.From, in.To)
 		}
 		for ch := range s.jammed {
 			if channelsOf(in.Channel).Has(ch) {
@@ -59,7 +64,8 @@ func united(intervals []Interval) []Interval {
 	slices.SortFunc(intervals, func(a, b Interval) int { return cmp.Compare(a.From, b.From) })
 	var disjoint []Interval
 	for _, in := range intervals {
-		if last := len(disjoint) - 1; last >= 0 && in.From <= disjoint[last].To+1 {
+		last := len(disjoint) - 1
+		if last >= 0 && in.From <= disjoint[last].To+1 {
 			disjoint[last].To = max(disjoint[last].To, in.To)
 		} else {
 			disjoint = append(disjoint, in)
@@ -93,7 +99,8 @@ func (s *Schedule) Check(scenario game.Scenario) error {
 		return fmt.Errorf("the schedule's injections add up to %d, but n is %d", nodes, scenario.N)
 	}
 	if interferers > scenario.Interference {
-		return fmt.Errorf("the schedule injects %d interference nodes, but the game has %d", interferers, scenario.Interference)
+		return fmt.Errorf("the schedule injects %d interference nodes, but the game has %d",
+			interferers, scenario.Interference)
 	}
 	for i, in := range s.intervals {
 		if err := checkChannel(in.Channel, scenario); err != nil {
@@ -110,13 +117,14 @@ func (s *Schedule) Inject(v game.View) game.Injection {
 	}
 	slot := int64(v.Get(game.Slot))
 	i := sort.Search(len(s.arrivals), func(i int) bool { return s.arrivals[i].Slot >= slot })
-	var counts [LateInterferer + 1]int64
+	var counts countsByKind
 	for ; i < len(s.arrivals) && s.arrivals[i].Slot == slot; i++ {
 		counts[s.arrivals[i].Kind] += s.arrivals[i].Nodes
 	}
-	now := game.Injection{Nodes: counts[Normal], Interferers: counts[Interferer], LateInterferers: counts[LateInterferer], Hold: game.Forever}
+	now := counts.injection(game.Forever)
 	if i < len(s.arrivals) {
-		now.Idle, now.Hold = true, s.arrivals[i].Slot-slot-1
+		now.Idle = true
+		now.Hold = s.arrivals[i].Slot - slot - 1
 	}
 	return now
 }
@@ -130,30 +138,11 @@ func (s *Schedule) Jam(v game.View) game.Jamming {
 		switch {
 		case i == len(intervals):
 		case intervals[i].From <= slot:
-			jam.Channels, jam.Hold = jam.Channels|1<<ch, min(jam.Hold, intervals[i].To-slot)
+			jam.Channels |= 1 << ch
+			jam.Hold = min(jam.Hold, intervals[i].To-slot)
 		default:
 			jam.Hold = min(jam.Hold, intervals[i].From-slot-1)
 		}
 	}
 	return jam
-}
-
-// String tells the schedule in words, and leaves out the end of a long one.
-func (s *Schedule) String() string {
-	var injections, jams []string
-	for _, a := range s.arrivals {
-		injections = append(injections, fmt.Sprintf("inject %s in slot %d", nodesInWords(a.Nodes, a.Kind), a.Slot))
-	}
-	for _, in := range s.intervals {
-		jams = append(jams, fmt.Sprintf("jam %sfrom slot %d to slot %d", channelInWords(in.Channel), in.From, in.To))
-	}
-	return abridged(injections, "inject all nodes in slot 1") + "\n" + abridged(jams, "never jam")
-}
-
-func abridged(lines []string, ifEmpty string) string {
-	const most = 6
-	if len(lines) > most {
-		lines = append(lines[:most-1], fmt.Sprintf("(and %d more such entries)", len(lines)-most+1))
-	}
-	return cmp.Or(strings.Join(lines, "\n"), ifEmpty)
 }

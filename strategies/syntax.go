@@ -19,7 +19,8 @@ var (
 	conditionParts = regexp.MustCompile(`^([^<>=!%]+)(?:%([^<>=!%]+))?(<=|>=|==|<|>)([^<>=]+)$`)
 	factorParts    = regexp.MustCompile(`^\s*([*/])\s*([^\s*/^]+)\s*(?:\^\s*([^\s*/^]+)\s*)?`)
 	spreadParts    = regexp.MustCompile(`^(?i)\s*spread\s+until\s+(\S+)\s+keep\s+(\S+)\s*$`)
-	errCondition   = errors.New(`write features joined by * and /, then <, <=, ==, >= or >, then a number, as in "budget / active > 4"`)
+	errCondition   = errors.New(`write features joined by * and /, then <, <=, ==, >= or >, then a number, ` +
+		`as in "budget / active > 4"`)
 )
 
 // ParseCondition is the inverse of Condition.String.
@@ -44,39 +45,47 @@ func parseCondition(text string) (c Condition, err error) {
 	if parts == nil {
 		return c, errCondition
 	}
-	c.Is = Comparison(slices.Index(operators, parts[3]))
-	if c.Value, err = number.Real(parts[4]); err != nil {
-		return c, err
+	subject, modulo, operator, value := parts[1], parts[2], parts[3], parts[4]
+	c.Is = Comparison(slices.Index(operators, operator))
+	c.Value, err = number.Real(value)
+	if err == nil && modulo != "" {
+		c.Modulo, err = number.Count(modulo, 1)
 	}
-	if parts[2] != "" {
-		if c.Modulo, err = number.Count(parts[2], 1); err != nil {
-			return c, err
-		}
+	if err == nil && names.Fold(subject) != "coin" {
+		c.Factors, err = parseProduct(subject)
 	}
-	if names.Fold(parts[1]) == "coin" {
-		return c, nil
+	return c, err
+}
+
+func parseProduct(text string) ([]Factor, error) {
+	var factors []Factor
+	rest := "*" + text
+	for rest != "" {
+		parts := factorParts.FindStringSubmatch(rest)
+		if parts == nil {
+			return nil, errCondition
+		}
+		factor, err := parseFactor(parts[1], parts[2], parts[3])
+		if err != nil {
+			return nil, err
+		}
+		factors = append(factors, factor)
+		rest = rest[len(parts[0]):]
 	}
-	for rest := "*" + parts[1]; rest != ""; {
-		piece := factorParts.FindStringSubmatch(rest)
-		if piece == nil {
-			return c, errCondition
-		}
-		rest = rest[len(piece[0]):]
-		factor := Factor{Power: 1}
-		if factor.Feature, err = game.ParseFeature(piece[2]); err != nil {
-			return c, err
-		}
-		if piece[3] != "" {
-			if factor.Power, err = number.Real(piece[3]); err != nil {
-				return c, err
-			}
-		}
-		if piece[1] == "/" {
-			factor.Power = -factor.Power
-		}
-		c.Factors = append(c.Factors, factor)
+	return factors, nil
+}
+
+// parseFactor reads a feature with the * or / before it, and its power, which may be empty.
+func parseFactor(joint, feature, power string) (f Factor, err error) {
+	f.Power = 1
+	f.Feature, err = game.ParseFeature(feature)
+	if err == nil && power != "" {
+		f.Power, err = number.Real(power)
 	}
-	return c, nil
+	if joint == "/" {
+		f.Power = -f.Power
+	}
+	return f, err
 }
 
 // String writes the condition as strategy files hold it.
@@ -84,11 +93,23 @@ func (c Condition) String() string {
 	if c.Until > 0 {
 		return fmt.Sprintf("spread until %d keep %s", c.Until, number.Text(c.Value))
 	}
-	var text strings.Builder
-	if len(c.Factors) == 0 {
-		text.WriteString("coin")
+	subject := productText(c.Factors)
+	if c.Modulo > 0 {
+		subject += fmt.Sprintf(" %% %d", c.Modulo)
 	}
-	for i, f := range c.Factors {
+	operator := "?"
+	if c.Is >= Below && c.Is <= Above {
+		operator = operators[c.Is]
+	}
+	return subject + " " + operator + " " + number.Text(c.Value)
+}
+
+func productText(factors []Factor) string {
+	if len(factors) == 0 {
+		return "coin"
+	}
+	var text strings.Builder
+	for i, f := range factors {
 		power := f.Power
 		if i > 0 {
 			joint := " * "
@@ -103,12 +124,5 @@ func (c Condition) String() string {
 			text.WriteString("^" + number.Text(power))
 		}
 	}
-	if c.Modulo > 0 {
-		fmt.Fprintf(&text, " %% %d", c.Modulo)
-	}
-	operator := "?"
-	if c.Is >= Below && c.Is <= Above {
-		operator = operators[c.Is]
-	}
-	return text.String() + " " + operator + " " + number.Text(c.Value)
+	return text.String()
 }

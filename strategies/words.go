@@ -1,6 +1,7 @@
 package strategies
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -54,6 +55,26 @@ func (r *Rules) String() string {
 	return strings.Join(lines, "\n")
 }
 
+// String tells the schedule in words, and leaves out the end of a long one.
+func (s *Schedule) String() string {
+	var injections, jams []string
+	for _, a := range s.arrivals {
+		injections = append(injections, fmt.Sprintf("inject %s in slot %d", nodesInWords(a.Nodes, a.Kind), a.Slot))
+	}
+	for _, in := range s.intervals {
+		jams = append(jams, fmt.Sprintf("jam %sfrom slot %d to slot %d", channelInWords(in.Channel), in.From, in.To))
+	}
+	return abridged(injections, "inject all nodes in slot 1") + "\n" + abridged(jams, "never jam")
+}
+
+func abridged(lines []string, ifEmpty string) string {
+	const most = 6
+	if len(lines) > most {
+		lines = append(lines[:most-1], fmt.Sprintf("(and %d more such entries)", len(lines)-most+1))
+	}
+	return cmp.Or(strings.Join(lines, "\n"), ifEmpty)
+}
+
 func nodesInWords(count int64, kind NodeKind) string {
 	noun := kindWords[min(max(kind, Normal), LateInterferer)]
 	switch count {
@@ -88,7 +109,8 @@ func (c Condition) inWords() string {
 		return c.String()
 	}
 	if c.Until > 0 {
-		return fmt.Sprintf("the slot is in a random subset of those up to %d, which takes all jams but %s", c.Until, number.Text(c.Value))
+		return fmt.Sprintf("the slot is in a random subset of those up to %d, which takes all jams but %s",
+			c.Until, number.Text(c.Value))
 	}
 	if len(c.Factors) == 0 {
 		return fmt.Sprintf("a coin of probability %s says so", number.Text(c.Value))
@@ -106,5 +128,10 @@ func (c Condition) inWords() string {
 	return singulars.Replace(text)
 }
 
-var singulars = strings.NewReplacer(" 1 nodes are", " 1 node is", " 1 interference nodes are", " 1 interference node is",
-	" 1 jams are", " 1 jam is", " 1 slots", " 1 slot", " 1 times", " 1 time")
+var singulars = strings.NewReplacer(
+	" 1 nodes are", " 1 node is",
+	" 1 interference nodes are", " 1 interference node is",
+	" 1 jams are", " 1 jam is",
+	" 1 slots", " 1 slot",
+	" 1 times", " 1 time",
+)

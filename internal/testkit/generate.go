@@ -10,35 +10,6 @@ import (
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
-// Restless is a two-channel protocol that uses every kind of feedback, which no built-in does.
-type Restless struct{ Detects bool }
-
-// Info implements game.Protocol.
-func (r Restless) Info() game.Info {
-	return game.Info{Name: "restless", Channels: 2, OwnSends: true, CollisionDetection: r.Detects}
-}
-
-// Start implements game.Protocol.
-func (Restless) Start() game.State { return game.State{1, 2} }
-
-// Send implements game.Protocol.
-func (Restless) Send(s game.State) [2]float64 { return [2]float64{1 / s[0], 0.8 / s[1]} }
-
-// Next implements game.Protocol.
-func (Restless) Next(s game.State, f game.Feedback) game.State {
-	for ch := range 2 {
-		switch {
-		case f.Sent[ch]:
-			s[ch] = min(2*s[ch], 8)
-		case f.Success[1-ch]:
-			s[ch] = 1
-		case f.Noise[ch]:
-			s[ch] = 4
-		}
-	}
-	return s
-}
-
 // DrawProtocol draws any built-in with a random c, or Restless.
 func DrawProtocol(t *rapid.T) game.Protocol {
 	builtins := protocols.Builtins()
@@ -75,7 +46,10 @@ func DrawScenario(t *rapid.T, n, d, horizon int64) game.Scenario {
 
 // DrawObjective draws a mean or a tail of any metric.
 func DrawObjective(t *rapid.T, most int) game.Objective {
-	o := game.Objective{Metric: rapid.SampledFrom(game.Metrics()).Draw(t, "metric"), Tail: rapid.Bool().Draw(t, "tail")}
+	o := game.Objective{
+		Metric: rapid.SampledFrom(game.Metrics()).Draw(t, "metric"),
+		Tail:   rapid.Bool().Draw(t, "tail"),
+	}
 	if o.Tail {
 		o.Exceeds = float64(rapid.IntRange(0, 2*most).Draw(t, "exceeds")) / 2
 	}
@@ -101,12 +75,14 @@ func drawSchedule(t *rapid.T, s game.Scenario) game.Strategy {
 		arrivals = append(arrivals, a)
 	}
 	for i := range s.Interference {
-		arrivals = append(arrivals, strategies.Arrival{Slot: slot.Draw(t, "arrival"), Nodes: 1, Kind: strategies.Interferer + strategies.NodeKind(i%2)})
+		kind := strategies.Interferer + strategies.NodeKind(i%2)
+		arrivals = append(arrivals, strategies.Arrival{Slot: slot.Draw(t, "arrival"), Nodes: 1, Kind: kind})
 	}
 	var jams []strategies.Interval
 	for range rapid.IntRange(0, 3).Draw(t, "intervals") {
 		from := slot.Draw(t, "from")
-		jams = append(jams, strategies.Interval{From: from, To: from + slot.Draw(t, "length")/2, Channel: drawChannel(t, s)})
+		to := from + slot.Draw(t, "length")/2
+		jams = append(jams, strategies.Interval{From: from, To: to, Channel: drawChannel(t, s)})
 	}
 	return Must(strategies.NewSchedule(arrivals, jams))
 }
@@ -128,7 +104,9 @@ func DrawRules(t *rapid.T, s game.Scenario) *strategies.Rules {
 	for kind := strategies.Normal; kind <= strategies.LateInterferer; kind++ {
 		allowed := kind == strategies.Normal && !s.IsBatch() || kind != strategies.Normal && s.Interference > 0
 		if allowed && rapid.Bool().Draw(t, "timed") {
-			rules.Injections = append(rules.Injections, strategies.InjectRule{When: conditions(), Count: rapid.Int64Range(1, 2).Draw(t, "count"), Kind: kind})
+			rule := strategies.InjectRule{When: conditions(), Kind: kind}
+			rule.Count = rapid.Int64Range(1, 2).Draw(t, "count")
+			rules.Injections = append(rules.Injections, rule)
 		}
 	}
 	for range 2 - rapid.IntRange(0, 2).Draw(t, "fewer jams") {
@@ -147,13 +125,27 @@ func DrawCondition(t *rapid.T, s game.Scenario) strategies.Condition {
 		text  string
 		scale float64
 	}{
-		{"active", float64(s.N)}, {"budget", float64(s.D)}, {"slot", float64(s.Horizon)},
-		{"since_success", float64(s.Horizon) / 2}, {"since_injection", float64(s.Horizon) / 2},
-		{fmt.Sprint("chance", ch), 0.5}, {fmt.Sprint("contention", ch), 2}, {fmt.Sprint("victim_chance", ch), 0.5},
-		{"pending", float64(s.N)}, {"interferers", 2}, {"pending_interferers", 2}, {"victim", 1},
-		{"victim_sends", 4}, {"most_sends", 4}, {"all_sends", 8},
-		{"slot % 8", 8}, {"budget % 8", 8}, {"budget / active^1.5", float64(s.D)}, {"coin", 1},
+		{"active", float64(s.N)},
+		{"budget", float64(s.D)},
+		{"slot", float64(s.Horizon)},
+		{"since_success", float64(s.Horizon) / 2},
+		{"since_injection", float64(s.Horizon) / 2},
+		{fmt.Sprint("chance", ch), 0.5},
+		{fmt.Sprint("contention", ch), 2},
+		{fmt.Sprint("victim_chance", ch), 0.5},
+		{"pending", float64(s.N)},
+		{"interferers", 2},
+		{"pending_interferers", 2},
+		{"victim", 1},
+		{"victim_sends", 4},
+		{"most_sends", 4},
+		{"all_sends", 8},
+		{"slot % 8", 8},
+		{"budget % 8", 8},
+		{"budget / active^1.5", float64(s.D)},
+		{"coin", 1},
 	}
+	// rapid favours small numbers, and the factor spreads those over the list.
 	subject := subjects[rapid.IntRange(0, 1000).Draw(t, "subject")*7%len(subjects)]
 	operator := rapid.SampledFrom([]string{"<", ">", "<=", ">=", "=="}).Draw(t, "operator")
 	if subject.text == "coin" {

@@ -30,7 +30,12 @@ type Walk[T any] struct {
 
 // NewWalk starts a node of a one-channel protocol.
 func NewWalk[T any](p game.Protocol, first T) *Walk[T] {
-	return &Walk[T]{Branches: []Branch[T]{{p.Start(), first}}, protocol: p, info: p.Info(), index: map[game.State]int{}}
+	return &Walk[T]{
+		Branches: []Branch[T]{{p.Start(), first}},
+		protocol: p,
+		info:     p.Info(),
+		index:    map[game.State]int{},
+	}
 }
 
 // Step plays a slot. It calls pass for each branch with its probability p of sending, and with what
@@ -60,7 +65,10 @@ func (w *Walk[T]) Step(pass func(from *T, p float64, silent, sent *T)) error {
 }
 
 func (w *Walk[T]) successor(s game.State, sent bool) int {
-	to := w.protocol.Next(s, game.Feedback{Sent: [2]bool{sent && w.info.OwnSends}, Noise: [2]bool{w.info.CollisionDetection}})
+	to := w.protocol.Next(s, game.Feedback{
+		Sent:  [2]bool{sent && w.info.OwnSends},
+		Noise: [2]bool{w.info.CollisionDetection},
+	})
 	if w.info.OwnSends {
 		if i, known := w.index[to]; known {
 			return i
@@ -71,12 +79,17 @@ func (w *Walk[T]) successor(s game.State, sent bool) int {
 	return len(w.next) - 1
 }
 
+const (
+	branchingCost     = 10
+	slotsBetweenPolls = 1 << 12
+)
+
 // Marginals hands visit the probability of a send in each slot, from 1 on, until it returns false.
 // It gives up with game.ErrTooLarge after that many steps, where a step that branches counts ten times.
-func Marginals(ctx context.Context, protocol game.Protocol, maxSteps int64, visit func(slot int64, p float64) bool) error {
-	w := NewWalk(protocol, 1.0)
+func Marginals(ctx context.Context, node game.Protocol, maxSteps int64, visit func(t int64, p float64) bool) error {
+	w := NewWalk(node, 1.0)
 	if w.info.OwnSends {
-		maxSteps /= 10
+		maxSteps /= branchingCost
 	}
 	var marginal float64
 	pass := func(mass *float64, p float64, silent, sent *float64) {
@@ -89,14 +102,18 @@ func Marginals(ctx context.Context, protocol game.Protocol, maxSteps int64, visi
 			w.Branches[0].Held = 1 // so that rounding cannot drift
 		}
 		marginal = 0
-		if err := w.Step(pass); err != nil || !visit(t, min(1, marginal)) {
+		if err := w.Step(pass); err != nil {
 			return err
 		}
-		if t&0xfff == 0 && ctx.Err() != nil {
+		if !visit(t, min(1, marginal)) {
+			return nil
+		}
+		if t%slotsBetweenPolls == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
-	return fmt.Errorf("%w: a node of %s has to be followed slot by slot, for more than %.2g steps; take a smaller size", game.ErrTooLarge, w.info.Name, float64(maxSteps))
+	return fmt.Errorf("%w: a node of %s has to be followed slot by slot, for more than %.2g steps; "+
+		"take a smaller size", game.ErrTooLarge, w.info.Name, float64(maxSteps))
 }
 
 // First returns the probabilities of a send in the first slots.

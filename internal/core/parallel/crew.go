@@ -29,7 +29,7 @@ type round struct {
 type share struct {
 	next atomic.Int64
 	end  int64
-	_    [48]byte
+	_    [48]byte // fills a cache line, so that workers do not share one
 }
 
 // NewCrew returns a crew of at least one worker, counting the caller. It must be dismissed.
@@ -51,7 +51,8 @@ func (c *Crew) Each(jobs int, do func(worker, job int)) {
 	}
 	c.current.Store(r)
 	c.wakeHelpers()
-	for r.work(0); r.left.Load() > 0; {
+	r.work(0)
+	for r.left.Load() > 0 {
 		runtime.Gosched()
 	}
 }
@@ -70,7 +71,8 @@ func (c *Crew) wakeHelpers() {
 
 // Dismiss ends the helpers.
 func (c *Crew) Dismiss() {
-	if c.current.Store(nil); c.wake != nil {
+	c.current.Store(nil)
+	if c.wake != nil {
 		close(c.wake)
 		c.helpers.Wait()
 	}
@@ -79,17 +81,20 @@ func (c *Crew) Dismiss() {
 func (c *Crew) help(worker int) {
 	var last *round
 	for range c.wake {
-		for since := time.Now(); ; runtime.Gosched() {
+		since := time.Now()
+		for {
 			r := c.current.Load()
 			if r == nil {
 				return
 			}
 			if r != last {
 				r.work(worker)
-				last, since = r, time.Now()
+				last = r
+				since = time.Now()
 			} else if time.Since(since) > patience {
 				break
 			}
+			runtime.Gosched()
 		}
 	}
 }
@@ -99,7 +104,11 @@ func (r *round) work(worker int) {
 	var done int64
 	for i := range r.shares {
 		s := &r.shares[(worker+i)%len(r.shares)]
-		for job := s.next.Add(1) - 1; job < s.end; job = s.next.Add(1) - 1 {
+		for {
+			job := s.next.Add(1) - 1
+			if job >= s.end {
+				break
+			}
 			r.do(worker, int(job))
 			done++
 		}

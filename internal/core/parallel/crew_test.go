@@ -11,8 +11,12 @@ func TestACrewDoesEachJobOnceBeforeItReturns(t *testing.T) {
 		crew := NewCrew(workers)
 		for jobs := range 200 {
 			// Plain counters let the race detector see two goroutines with one worker's number.
-			done, byWorker := make([]int, jobs), make([]int, workers)
-			crew.Each(jobs, func(worker, job int) { done[job]++; byWorker[worker]++ })
+			done := make([]int, jobs)
+			byWorker := make([]int, workers)
+			crew.Each(jobs, func(worker, job int) {
+				done[job]++
+				byWorker[worker]++
+			})
 			if !slices.Equal(done, slices.Repeat([]int{1}, jobs)) {
 				t.Fatalf("%d workers did the jobs %v times", workers, done)
 			}

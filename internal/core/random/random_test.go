@@ -18,7 +18,8 @@ func TestExpHasTheExponentialTail(t *testing.T) {
 	above := make([]int, len(points))
 	var s Source
 	for range draws {
-		for i, x := 0, s.Exp(); i < len(points) && x > points[i]; i++ {
+		x := s.Exp()
+		for i := 0; i < len(points) && x > points[i]; i++ {
 			above[i]++
 		}
 	}

@@ -4,10 +4,14 @@ import "math"
 
 // Tie is how far a number may be from a rule's threshold and still count as equal to it.
 func Tie(threshold float64) float64 {
-	if tie := 1e-12 * math.Abs(threshold); tie < 0.5 {
+	const (
+		relative = 1e-12
+		widest   = 0.5 // so that whole numbers never tie
+	)
+	if tie := relative * math.Abs(threshold); tie < widest {
 		return tie
 	}
-	return 0.5
+	return widest
 }
 
 // Remainder is x modulo a whole number, with its fraction.

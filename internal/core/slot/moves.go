@@ -43,12 +43,14 @@ func Size(in game.Injection) int64 { return in.Nodes + in.Interferers + in.LateI
 // result holds no longer than the budget lasts, and cost is its price in each slot.
 func Pay(wish game.Jamming, channels int, budget int64) (paid game.Jamming, cost int64) {
 	paid.Channels = wish.Channels & game.Channels(2*channels-1)
-	if cost = int64(paid.Channels.Count()); cost > budget {
-		paid.Channels, cost = game.Channels(budget), budget // channel 1, or none
+	cost = int64(paid.Channels.Count())
+	if cost > budget {
+		paid.Channels = game.Channels(budget) // channel 1, or none
+		cost = budget
 	}
 	paid.Hold = Hold(wish.Hold)
 	if cost > 0 {
-		paid.Hold = min(paid.Hold, budget>>(cost-1)-1)
+		paid.Hold = min(paid.Hold, budget>>(cost-1)-1) // the shift divides by a cost of 1 or 2
 	}
 	return paid, cost
 }

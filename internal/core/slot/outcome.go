@@ -9,6 +9,14 @@ type Split struct{ None, One, Several float64 }
 // Nobody is the split of no nodes.
 var Nobody = Split{None: 1}
 
+const (
+	nearUnderflow = 0x1p-1000
+	// safeDifference is the least Several that a subtraction gives accurately.
+	safeDifference = 0.01
+	// negligibleTerm is a share of a sum that rounding loses.
+	negligibleTerm = 0x1p-60
+)
+
 // SplitOf is the split of count nodes with one rate.
 func SplitOf(rate Rate, count float64) Split {
 	switch {
@@ -20,14 +28,17 @@ func SplitOf(rate Rate, count float64) Split {
 		return Split{Several: 1}
 	}
 	s := Split{None: decay(count * rate.Hazard)}
-	if s.One = s.None * count * rate.Odds; s.None < 0x1p-1000 {
+	s.One = s.None * count * rate.Odds
+	if s.None < nearUnderflow {
 		s.One = math.Exp(math.Log(count*rate.Odds) - count*rate.Hazard)
 	}
-	if s.Several = 1 - s.None - s.One; s.Several > 0.01 {
+	s.Several = 1 - s.None - s.One
+	if s.Several > safeDifference {
 		return s
 	}
 	s.Several = 0
-	for k, term := 1.0, s.One; k < count && term > s.Several*0x1p-60; k++ {
+	term := s.One
+	for k := 1.0; k < count && term > s.Several*negligibleTerm; k++ {
 		term *= rate.Odds * (count - k) / (k + 1)
 		s.Several += term
 	}

@@ -43,7 +43,11 @@ func Hazard(p float64) float64 {
 // Plus adds count nodes of a rate to a sum.
 func (sum Rate) Plus(node Rate, count float64) Rate {
 	// The conversions forbid fused multiply-adds, so that every loop over cohorts rounds alike.
-	return Rate{sum.P + float64(count*node.P), sum.Hazard + float64(count*node.Hazard), sum.Odds + float64(count*node.Odds)}
+	return Rate{
+		P:      sum.P + float64(count*node.P),
+		Hazard: sum.Hazard + float64(count*node.Hazard),
+		Odds:   sum.Odds + float64(count*node.Odds),
+	}
 }
 
 // Success is the probability that exactly one node of a sum sends.
@@ -68,9 +72,13 @@ func (sum Rate) SuccessOf(node Rate) float64 {
 	return sum.Success() * (node.Odds / sum.Odds)
 }
 
-const decaySteps = 64
+// decayTable holds exp(-x) for x below decayRange, at decaySteps points to a unit.
+const (
+	decayRange = 32
+	decaySteps = 64
+)
 
-var decayTable = func() (table [32 * decaySteps]float64) {
+var decayTable = func() (table [decayRange * decaySteps]float64) {
 	for i := range table {
 		table[i] = math.Exp(-float64(i) / decaySteps)
 	}

@@ -18,11 +18,13 @@ func Send(protocol game.Protocol, channels int, s *game.State) ([2]float64, erro
 // SendEach is Send for the hottest path: two floats come back in registers, and an array does not.
 func SendEach(protocol game.Protocol, channels int, s *game.State) (first, second float64, err error) {
 	p := protocol.Send(*s)
-	if first = p[0]; channels == 2 {
+	first = p[0]
+	if channels == 2 {
 		second = p[1]
 	}
 	// A NaN in the state shows in its sum, which is quicker to take than comparing each entry.
-	if sum := (s[0] + s[1]) + (s[2] + s[3]) + (s[4] + s[5]) + (s[6] + s[7]); !(first >= 0 && second >= 0) || math.IsNaN(sum) && *s != *s {
+	sum := (s[0] + s[1]) + (s[2] + s[3]) + (s[4] + s[5]) + (s[6] + s[7])
+	if !(first >= 0 && second >= 0) || math.IsNaN(sum) && *s != *s {
 		return 0, 0, unusable(protocol.Info(), *s, [2]float64{first, second})
 	}
 	if first > 1 {

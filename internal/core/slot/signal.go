@@ -13,7 +13,9 @@ const (
 	AnySuccess Signal = 3
 )
 
-var feedbacks = func() (all [64]game.Feedback) {
+const signalCount = 1 << (SentShift + 2)
+
+var feedbacks = func() (all [signalCount]game.Feedback) {
 	for s := range all {
 		pair := func(shift int) [2]bool { return [2]bool{s>>shift&1 != 0, s>>shift&2 != 0} }
 		all[s] = game.Feedback{Success: pair(0), Noise: pair(NoiseShift), Sent: pair(SentShift)}
@@ -22,14 +24,14 @@ var feedbacks = func() (all [64]game.Feedback) {
 }()
 
 // Feedback unpacks the signal.
-func (s Signal) Feedback() game.Feedback { return feedbacks[s&63] }
+func (s Signal) Feedback() game.Feedback { return feedbacks[s%signalCount] }
 
 // Signals numbers the signals that a protocol can tell apart, for tables of successors.
 type Signals struct {
 	// Mask has the bits that the protocol hears.
 	Mask    Signal
 	Count   int
-	columns [64]uint8
+	columns [signalCount]uint8
 }
 
 // SignalsOf numbers a protocol's signals.
@@ -43,7 +45,8 @@ func SignalsOf(info game.Info) Signals {
 		s.Mask |= channels << SentShift
 	}
 	for signal := range Signal(len(s.columns)) {
-		if s.columns[signal] = s.columns[signal&s.Mask]; signal&^s.Mask == 0 {
+		s.columns[signal] = s.columns[signal&s.Mask]
+		if signal&^s.Mask == 0 {
 			s.columns[signal] = uint8(s.Count)
 			s.Count++
 		}
@@ -52,4 +55,4 @@ func SignalsOf(info game.Info) Signals {
 }
 
 // Column is the number of a signal, without the bits that the protocol does not hear.
-func (s *Signals) Column(signal Signal) int { return int(s.columns[signal&63]) }
+func (s *Signals) Column(signal Signal) int { return int(s.columns[signal%signalCount]) }

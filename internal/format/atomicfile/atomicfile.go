@@ -41,15 +41,17 @@ func Stream(path string, fill func(io.Writer) error) error {
 	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
-	for _, step := range []func() error{
-		func() error { return buffered(file, fill) }, file.Sync, file.Close,
-		func() error { return os.Rename(file.Name(), target) },
-	} {
-		if err := step(); err != nil {
-			return failure(path, err)
-		}
+	err = buffered(file, fill)
+	if err == nil {
+		err = file.Sync()
 	}
-	return nil
+	if err == nil {
+		err = file.Close()
+	}
+	if err == nil {
+		err = os.Rename(file.Name(), target)
+	}
+	return failure(path, err)
 }
 
 // Probe reports whether a file could be written, so that long work is not lost to a mistyped folder.
@@ -81,7 +83,8 @@ func resolve(path string) (string, fs.FileInfo) {
 }
 
 func createBeside(path string) (*os.File, error) {
-	return os.OpenFile(filepath.Join(filepath.Dir(path), ".jamhunt-"+rand.Text()+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	temporary := filepath.Join(filepath.Dir(path), ".jamhunt-"+rand.Text()+".tmp")
+	return os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 func buffered(file *os.File, fill func(io.Writer) error) error {

@@ -10,7 +10,8 @@ import (
 
 func TestAFailedWriteLeavesTheOldFileAndNothingElse(t *testing.T) {
 	dir := t.TempDir()
-	path, broken := filepath.Join(dir, "f"), errors.New("broken")
+	path := filepath.Join(dir, "f")
+	broken := errors.New("broken")
 	if err := Write(path, []byte("old")); err != nil {
 		t.Fatal(err)
 	}
@@ -26,7 +27,8 @@ func TestAFailedWriteLeavesTheOldFileAndNothingElse(t *testing.T) {
 }
 
 func TestALinkStaysALink(t *testing.T) {
-	target, link := filepath.Join(t.TempDir(), "target"), filepath.Join(t.TempDir(), "link")
+	target := filepath.Join(t.TempDir(), "target")
+	link := filepath.Join(t.TempDir(), "link")
 	if err := errors.Join(Write(target, nil), os.Symlink(target, link)); err != nil {
 		t.Skip(err)
 	}

@@ -24,13 +24,25 @@ func nodesOf(data string) (int64, error) {
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	const clean = "name: é\nnode_count: 1000\n"
 	forms := []string{
-		clean, "\ufeff" + clean, strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"), "---\n" + clean + "---\n",
-		"{\n\t\"node_count\":1000\n}", "# a note\n\nnode_count: '1000' # more\n\n", "node_count: 1e3", "Node-Count:\u00a01_000", "name: &n 1000\nnode_count: *n",
-		"// a note\n{\n  // more\n  \"node_count\": 1000}", `{"name": "\ud83d\ude00\/", "node_count": 1000}`,
+		clean,
+		"\ufeff" + clean,
+		strings.ReplaceAll(clean, "\n", "\r\n"),
+		strings.ReplaceAll(clean, "\n", "\r"),
+		"---\n" + clean + "---\n",
+		"{\n\t\"node_count\":1000\n}",
+		"# a note\n\nnode_count: '1000' # more\n\n",
+		"node_count: 1e3",
+		"Node-Count:\u00a01_000",
+		"name: &n 1000\nnode_count: *n",
+		"// a note\n{\n  // more\n  \"node_count\": 1000}",
+		`{"name": "\ud83d\ude00\/", "node_count": 1000}`,
 	}
 	for _, e := range []encoding.Encoding{
-		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
+		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
+		utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
 	} {
 		wide, _ := e.NewEncoder().String(clean)
 		forms = append(forms, wide)
@@ -48,11 +60,19 @@ func TestLimitsAndDamage(t *testing.T) {
 		laughs += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d, *a%[2]d, *a%[2]d]\n", i+1, i)
 	}
 	for data, want := range map[string]string{
-		laughs: "aliases expand", "a: &a [*a]": "refers to itself", "# nothing": "f:1: the file is empty",
-		strings.Repeat("[", 40) + strings.Repeat("]", 40): "nested too deeply", strings.Repeat("[", 20_000): "nested too deeply",
-		"[" + strings.Repeat("1,", maxMarks+1): "million entries", "name: a\n# caf\xe9": "f:2: byte 0xe9 is not UTF-8",
-		"name:\n\tx: 1": "not tabs", "name: a\nnode_count: 2.5": "f:2: node_count: must be a whole number", "name: a": "node_count: a value is missing",
-		"[1]": "expected keys", "node_count: [1]": "expected a single value", "name: \x01": "control character",
+		laughs:       "aliases expand",
+		"a: &a [*a]": "refers to itself",
+		"# nothing":  "f:1: the file is empty",
+		strings.Repeat("[", 40) + strings.Repeat("]", 40): "nested too deeply",
+		strings.Repeat("[", 20_000):                       "nested too deeply",
+		"[" + strings.Repeat("1,", maxMarks+1):            "million entries",
+		"name: a\n# caf\xe9":                              "f:2: byte 0xe9 is not UTF-8",
+		"name:\n\tx: 1":                                   "not tabs",
+		"name: a\nnode_count: 2.5":                        "f:2: node_count: must be a whole number",
+		"name: a":                                         "node_count: a value is missing",
+		"[1]":                                             "expected keys",
+		"node_count: [1]":                                 "expected a single value",
+		"name: \x01":                                      "control character",
 	} {
 		if _, err := nodesOf(data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: %v, want %q", data, err, want)

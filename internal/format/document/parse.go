@@ -3,14 +3,11 @@
 package document
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"regexp"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -18,9 +15,10 @@ import (
 
 // The limits on a file. They are far above real use, and keep a hostile file from eating the machine.
 const (
-	MaxBytes = 256 << 20
-	maxMarks = 1_000_000
-	maxDepth = 32
+	MaxBytes  = 256 << 20
+	maxMarks  = 1_000_000
+	maxDepth  = 32
+	maxValues = 4 * maxMarks
 )
 
 // Read returns the content of a file that is within the size limit.
@@ -80,110 +78,49 @@ func Parse(name string, data []byte) (Value, error) {
 	}
 	doc := &source{name: name, tree: root}
 	root = root.Content[0]
-	if _, _, err := doc.measure(root, 1, map[*yaml.Node][2]int{}); err != nil {
+	if _, err := doc.measure(root, 1, map[*yaml.Node]extent{}); err != nil {
 		return Value{}, err
 	}
 	return doc.value(root, ""), nil
 }
 
-var (
-	startsLikeJSON = regexp.MustCompile(`^(\s|//.*)*\{`)
-	slashComment   = regexp.MustCompile(`(?m)^[ \t]*//.*$`)
-	jsonEscape     = regexp.MustCompile(`\\\\|\\/|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
-)
+// extent is the size and the height of a node with its aliases expanded.
+type extent struct{ size, height int }
 
-// asYAML rewrites what YAML does not take in JSON files: lines of comment, escaped slashes, and
-// characters that are escaped in two halves.
-func asYAML(text string) string {
-	if !startsLikeJSON.MatchString(text) {
-		return text
-	}
-	if strings.Contains(text, "//") {
-		text = slashComment.ReplaceAllString(text, "")
-	}
-	if !strings.Contains(text, `\u`) && !strings.Contains(text, `\/`) {
-		return text
-	}
-	return jsonEscape.ReplaceAllStringFunc(text, func(escape string) string {
-		var character string
-		if escape == `\\` || json.Unmarshal([]byte(`"`+escape+`"`), &character) != nil {
-			return escape
-		}
-		return character
-	})
-}
+// bytesPerValue makes long text count for more, since each alias of it is read again.
+const bytesPerValue = 256
 
-func onlyDocument(name, text string) (root *yaml.Node, err error) {
-	decoder := yaml.NewDecoder(bytes.NewReader([]byte(text)))
-	for {
-		var node yaml.Node
-		switch err := decoder.Decode(&node); {
-		case errors.Is(err, io.EOF) && root == nil:
-			return nil, fmt.Errorf("%s:1: the file is empty; docs/files.md shows what it should hold", name)
-		case errors.Is(err, io.EOF):
-			return root, nil
-		case err != nil:
-			return nil, syntaxError(name, text, err)
-		case len(node.Content) == 0 || node.Content[0].Tag == "!!null" && node.Content[0].Value == "":
-		case root != nil:
-			return nil, fmt.Errorf("%s:%d: a second document starts here; put each in a file of its own", name, node.Line)
-		default:
-			root = &node
-		}
-	}
-}
-
-var yamlMessage = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)$`)
-
-func syntaxError(name, text string, err error) error {
-	line, problem := "1", err.Error()
-	if parts := yamlMessage.FindStringSubmatch(problem); parts != nil {
-		problem = parts[2]
-		if parts[1] != "" {
-			line = parts[1]
-		}
-	}
-	fix := "check the indentation, brackets and quotes from this line on, and put formulas in double quotes"
-	switch {
-	case strings.Contains(problem, "exceeded max depth"):
-		problem, fix = "nested too deeply", fmt.Sprintf("the limit is %d levels", maxDepth)
-	case strings.Contains(text, "```"):
-		fix = "remove the ``` lines that came along from Markdown"
-	case strings.Contains(text, "\n\t") && !strings.HasPrefix(text, "{"):
-		fix = "indent with spaces, not tabs"
-	case strings.ContainsAny(text, "“”‘’"):
-		fix = "use straight quotes, not curly ones"
-	case strings.Contains(text, "//") || strings.Contains(text, "/*"):
-		fix = "start comments with #, and " + fix
-	}
-	return fmt.Errorf("%s:%s: syntax error: %s; %s", name, line, problem, fix)
-}
-
-// measure returns the size and the height of a node with its aliases expanded, or the limit that it breaks.
-func (doc *source) measure(node *yaml.Node, depth int, anchors map[*yaml.Node][2]int) (size, height int, err error) {
+// measure returns the extent of a node, or the limit that it breaks.
+func (doc *source) measure(node *yaml.Node, depth int, anchors map[*yaml.Node]extent) (extent, error) {
+	var e extent
 	if node.Kind == yaml.AliasNode {
 		known, ok := anchors[node.Alias]
 		if !ok {
-			return 0, 0, fmt.Errorf("%s:%d: the alias *%s refers to itself; write the value out", doc.name, node.Line, node.Value)
+			return e, doc.errorAt(node, "the alias *%s refers to itself; write the value out", node.Value)
 		}
-		size, height = known[0], known[1]
+		e = known
 	}
-	if depth+height > maxDepth {
-		return 0, 0, fmt.Errorf("%s:%d: nested too deeply; the limit is %d levels", doc.name, node.Line, maxDepth)
+	if depth+e.height > maxDepth {
+		return e, doc.errorAt(node, "nested too deeply; the limit is %d levels", maxDepth)
 	}
-	// Long text counts for more, since each alias of it is read again.
-	size += 1 + len(node.Value)/256
+	e.size += 1 + len(node.Value)/bytesPerValue
 	for _, child := range node.Content {
-		childSize, childHeight, err := doc.measure(child, depth+1, anchors)
+		inner, err := doc.measure(child, depth+1, anchors)
 		if err != nil {
-			return 0, 0, err
+			return e, err
 		}
-		if size, height = size+childSize, max(height, childHeight+1); size > 4*maxMarks {
-			return 0, 0, fmt.Errorf("%s:%d: the aliases expand to more than 4 million values, which is the limit", doc.name, child.Line)
+		e.size += inner.size
+		e.height = max(e.height, inner.height+1)
+		if e.size > maxValues {
+			return e, doc.errorAt(child, "the aliases expand to more than 4 million values, which is the limit")
 		}
 	}
 	if node.Anchor != "" {
-		anchors[node] = [2]int{size, height}
+		anchors[node] = e
 	}
-	return size, height, nil
+	return e, nil
+}
+
+func (doc *source) errorAt(node *yaml.Node, format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %s", doc.name, node.Line, fmt.Sprintf(format, args...))
 }

@@ -14,6 +14,11 @@ import (
 // Editors and word processors leave these behind. None has a meaning of its own in our files.
 var tidy = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\u00a0", " ", "\u202f", " ")
 
+const (
+	dosEndOfFile = "\x1a"
+	asciiDelete  = 0x7f
+)
+
 // Text decodes a file as UTF-8, UTF-16 or UTF-32, with plain line ends.
 func Text(name string, data []byte) (string, error) {
 	if wide := wideEncoding(data); wide != nil {
@@ -23,12 +28,13 @@ func Text(name string, data []byte) (string, error) {
 		}
 		data = decoded
 	}
-	text := strings.TrimSuffix(tidy.Replace(string(data)), "\x1a")
+	text := strings.TrimSuffix(tidy.Replace(string(data)), dosEndOfFile)
 	for at, r := range text {
 		problem := ""
 		if r == utf8.RuneError && !strings.HasPrefix(text[at:], "\ufffd") {
-			problem = fmt.Sprintf("byte 0x%02x is not UTF-8, and its code page cannot be told; save the file as UTF-8", text[at])
-		} else if r < ' ' && r != '\n' && r != '\t' || r == 0x7f {
+			problem = fmt.Sprintf("byte 0x%02x is not UTF-8, and its code page cannot be told; save the file as UTF-8",
+				text[at])
+		} else if r < ' ' && r != '\n' && r != '\t' || r == asciiDelete {
 			problem = fmt.Sprintf("the control character 0x%02x has no place in a text file; remove it", r)
 		}
 		if problem != "" {

@@ -7,6 +7,7 @@ import (
 
 type operation uint8
 
+// The order matters: the operations from opAdd on take two numbers, and those from opFloor on take one.
 const (
 	opConstant operation = iota
 	opInput
@@ -35,8 +36,11 @@ const (
 	opLg
 )
 
+// inputCount is a power of two, so that an index modulo it costs less than a bounds check.
+const inputCount = 16
+
 // Inputs holds the values that change between evaluations.
-type Inputs [16]float64
+type Inputs [inputCount]float64
 
 // Formula is a compiled formula. True is 1 and false is 0. A NaN is never swallowed: a comparison
 // or a choice that depends on one is NaN too.
@@ -56,7 +60,8 @@ func Input(i int) *Formula { return &Formula{op: opInput, input: uint8(i), size:
 
 // combine builds an operation, and works out at once what does not depend on the inputs.
 func combine(op operation, parts [3]*Formula) *Formula {
-	f, fixed := &Formula{op: op, parts: parts, size: 1}, true
+	f := &Formula{op: op, parts: parts, size: 1}
+	fixed := true
 	for _, part := range parts {
 		if part != nil {
 			f.size += part.size
@@ -64,7 +69,8 @@ func combine(op operation, parts [3]*Formula) *Formula {
 		}
 	}
 	first := parts[0]
-	switch known := first.op == opConstant && !math.IsNaN(first.value); {
+	known := first.op == opConstant && !math.IsNaN(first.value)
+	switch {
 	case fixed, known && (op == opAnd && first.value == 0 || op == opOr && first.value != 0):
 		return Constant(f.Eval(&Inputs{}))
 	case known && op == opChoose && first.value != 0:
@@ -89,7 +95,7 @@ func (f *Formula) Eval(in *Inputs) float64 {
 	case opConstant:
 		return f.value
 	case opInput:
-		return in[f.input&15]
+		return in[f.input%inputCount]
 	}
 	a := f.parts[0].Eval(in)
 	switch {
@@ -164,7 +170,9 @@ func binary(op operation, a, b float64) float64 {
 
 // modulo takes the sign of b, as in mathematics.
 func modulo(a, b float64) float64 {
-	if i, j := int64(a), int64(b); a >= 0 && b > 0 && a < 1<<53 && b < 1<<53 && float64(i) == a && float64(j) == b {
+	const exactlyWhole = 1 << 53
+	i, j := int64(a), int64(b)
+	if a >= 0 && b > 0 && a < exactlyWhole && b < exactlyWhole && float64(i) == a && float64(j) == b {
 		return float64(i % j)
 	}
 	remainder := math.Mod(a, b)

@@ -38,7 +38,10 @@ var (
 		"<": opLess, "<=": opAtMost, ">": opLess, ">=": opAtMost, "==": opEqual, "!=": opDiffer,
 		"and": opAnd, "&&": opAnd, "or": opOr, "||": opOr,
 	}
-	keywords   = []string{"and", "or", "not", "true", "false", "if", "else", "let", "nil", "in", "matches", "contains", "startswith", "endswith"}
+	keywords = []string{
+		"and", "or", "not", "true", "false", "if", "else", "let", "nil", "in",
+		"matches", "contains", "startswith", "endswith",
+	}
 	identifier = regexp.MustCompile(`^[\pL_][\pL\d_]*$`)
 	anyKeyword = regexp.MustCompile(`(?i)\b(and|or|not|true|false)\b`)
 	octalLike  = regexp.MustCompile(`(^|[^\pL\d_.+-]|[^eE][+-]|^[+-])0[\d_xXoObB]`)
@@ -53,7 +56,8 @@ func CheckName(name string) error {
 		return fmt.Errorf("%q has a meaning in formulas already; choose another name", name)
 	}
 	if !identifier.MatchString(name) {
-		return fmt.Errorf("%q cannot be used in a formula; use letters, digits and _, and start with a letter", names.Clip(name))
+		return fmt.Errorf("%q cannot be used in a formula; use letters, digits and _, and start with a letter",
+			names.Clip(name))
 	}
 	return nil
 }
@@ -80,8 +84,10 @@ func parse(text string, scope Scope) (*Formula, error) {
 	text = yamlInf.ReplaceAllString(typography.Replace(text), "inf")
 	tree, err := parser.Parse(anyKeyword.ReplaceAllStringFunc(text, strings.ToLower))
 	if syntax, ok := errors.AsType[*file.Error](err); ok {
-		return nil, fmt.Errorf("syntax error at character %d: %s; check the operators and brackets", syntax.Column+1, syntax.Message)
-	} else if err != nil {
+		return nil, fmt.Errorf("syntax error at character %d: %s; check the operators and brackets",
+			syntax.Column+1, syntax.Message)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("syntax error: %w", err)
 	}
 	return scope.convert(tree.Node)
@@ -116,7 +122,8 @@ func (s Scope) convert(node ast.Node) (*Formula, error) {
 	case *ast.BinaryNode:
 		return s.binary(n)
 	}
-	return nil, errors.New("only numbers, names, arithmetic, comparisons, and, or, not, ? : and the listed functions are allowed")
+	return nil, errors.New("only numbers, names, arithmetic, comparisons, and, or, not, ? : " +
+		"and the listed functions are allowed")
 }
 
 func (s Scope) binary(n *ast.BinaryNode) (*Formula, error) {
@@ -124,7 +131,9 @@ func (s Scope) binary(n *ast.BinaryNode) (*Formula, error) {
 	if !ok {
 		return nil, fmt.Errorf("the operator %s is not allowed; use arithmetic, comparisons, and, or", n.Operator)
 	}
-	if left, ok := n.Left.(*ast.UnaryNode); ok && (left.Operator == "not" || left.Operator == "!") && op >= opLess && op <= opDiffer {
+	left, isUnary := n.Left.(*ast.UnaryNode)
+	negated := isUnary && (left.Operator == "not" || left.Operator == "!")
+	if negated && op >= opLess && op <= opDiffer {
 		return nil, errors.New(`"not a < b" can be read in two ways; write not (a < b)`)
 	}
 	if n.Operator[0] == '>' {
@@ -153,14 +162,16 @@ func (s Scope) call(name string, arguments []ast.Node) (*Formula, error) {
 func (s Scope) apply(op operation, operands ...ast.Node) (*Formula, error) {
 	var parts [3]*Formula
 	for i, operand := range operands {
-		var err error
-		if parts[i], err = s.convert(operand); err != nil {
+		part, err := s.convert(operand)
+		if err != nil {
 			return nil, err
 		}
+		parts[i] = part
 	}
 	f := combine(op, parts)
 	if f.size > maxSize {
-		return nil, fmt.Errorf("with its named values written out it has more than %d operations, which is the limit", maxSize)
+		return nil, fmt.Errorf("with its named values written out it has more than %d operations, which is the limit",
+			maxSize)
 	}
 	return f, nil
 }

@@ -37,11 +37,13 @@ func Hint(name string, known []string) string {
 	}
 	folded := Fold(Clip(name))
 	length := utf8.RuneCountInString(folded)
-	nearest, least := "", max(2, length/3)+1
+	const typo = 2 // edits that always count as near; so does the start of a name
+	nearest := ""
+	least := max(typo, length/3) + 1
 	for _, k := range known {
 		distance := levenshtein.ComputeDistance(folded, Fold(k))
 		if length > 2 && strings.HasPrefix(Fold(k), folded) {
-			distance = min(distance, 2)
+			distance = min(distance, typo)
 		}
 		if distance < least && distance < max(len(k), length) {
 			nearest, least = k, distance
@@ -58,7 +60,8 @@ func Clip(text string) string {
 	const most = 80
 	runes := 0
 	for i := range text {
-		if runes++; runes > most {
+		runes++
+		if runes > most {
 			return text[:i] + "..."
 		}
 	}

@@ -13,7 +13,10 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/names"
 )
 
-const digits = `\d+(_\d+)*`
+const (
+	digits    = `\d+(_\d+)*`
+	maxLength = 400
+)
 
 var (
 	decimal     = regexp.MustCompile(`^[+-]?(` + digits + `(\.(` + digits + `)?)?|\.` + digits + `)([eE][+-]?\d{1,4})?$`)
@@ -28,8 +31,9 @@ func plain(text string) (string, error) {
 	text = strings.TrimSpace(text)
 	switch {
 	case strings.Contains(text, ","):
-		return "", fmt.Errorf("%q has a comma, which could mark decimals or thousands; write 1.5 or 1_500", names.Clip(text))
-	case len(text) > 400 || !decimal.MatchString(text):
+		return "", fmt.Errorf("%q has a comma, which could mark decimals or thousands; write 1.5 or 1_500",
+			names.Clip(text))
+	case len(text) > maxLength || !decimal.MatchString(text):
 		return "", fmt.Errorf("%q is not a number; write it like 12, 0.5, 1e6 or 1_000", names.Clip(text))
 	case leadingZero.MatchString(text):
 		return "", fmt.Errorf("%q starts with 0, so it could be octal; drop the zero", names.Clip(text))
@@ -103,7 +107,8 @@ func whole(text string) (*big.Int, error) {
 		return nil, err
 	}
 	if dottedThousands.MatchString(clean) {
-		return nil, fmt.Errorf("%s could mean %s or %s; write one of those", clean, clean[:len(clean)-4], strings.Replace(clean, ".", "", 1))
+		units := strings.TrimSuffix(clean, ".000")
+		return nil, fmt.Errorf("%s could mean %s or %s000; write one of those", clean, units, units)
 	}
 	exact, ok := new(big.Rat).SetString(clean)
 	if !ok || !exact.IsInt() {
