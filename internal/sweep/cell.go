@@ -7,6 +7,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/jamhunt/jamhunt/internal/job/input"
 )
 
 // Cell is one command of a sweep. It holds all that its result depends on.
@@ -43,9 +45,10 @@ func inputNames(cells ...Cell) (ordered []string) {
 		}
 	}
 	sorted := slices.Sorted(maps.Keys(all))
-	for _, k := range keys {
+	for _, spec := range input.InPlans() {
 		for _, name := range sorted {
-			if name == k.name || k.name == "params" && strings.HasPrefix(name, paramPrefix) {
+			isParam := strings.HasPrefix(name, paramPrefix)
+			if name == spec.PlanKey || isParam && spec.PlanKey == input.Param.PlanKey {
 				ordered = append(ordered, name)
 			}
 		}
@@ -61,26 +64,18 @@ func (c Cell) String() string {
 	return strings.Join(words, " ")
 }
 
-func (c Cell) makesWitness() bool { return c.Command == "hunt" || c.Command == "solve" }
-
-// arguments is the cell's command line, given the paths of its files.
-func (c Cell) arguments(paths map[string]string) []string {
-	args := []string{c.Command, "--json"}
-	for _, name := range inputNames(c) {
-		value := c.Inputs[name]
-		if path, isFile := paths[name]; isFile {
-			value = path
-		}
-		switch param, isParam := strings.CutPrefix(name, paramPrefix); {
-		case isParam:
-			args = append(args, "--param="+param+"="+value)
-		case name == "construction":
-			args = append(args, value)
-		case len(name) == 1:
-			args = append(args, "-"+name, value)
-		default:
-			args = append(args, "--"+name+"="+value)
-		}
+// attach adds a file that an input stands for.
+func (c *Cell) attach(name string, file File) {
+	if c.Files == nil {
+		c.Files = map[string]File{}
 	}
-	return args
+	c.Files[name] = file
+}
+
+// Shard returns every count-th cell, from the one with that index on.
+func Shard(cells []Cell, index, count int) (shard []Cell) {
+	for i := index; i < len(cells); i += count {
+		shard = append(shard, cells[i])
+	}
+	return shard
 }

@@ -10,99 +10,121 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/formula"
 	"github.com/jamhunt/jamhunt/internal/format/names"
 	"github.com/jamhunt/jamhunt/internal/format/number"
-	"github.com/jamhunt/jamhunt/internal/study/lowerbound"
+	"github.com/jamhunt/jamhunt/internal/job/input"
 	"github.com/jamhunt/jamhunt/strategies"
 )
+
+// trustedDigits are those of a formula's value that are not rounding.
+const trustedDigits = 15
+
+// read turns a plan's value into the text that the cell holds, and that its key is made of.
+func (c *Cell) read(spec input.Spec, v document.Value) string {
+	switch {
+	case spec.PlanKey == input.Protocol.PlanKey:
+		return c.readProtocol(v)
+	case spec.PlanKey == input.Strategy.PlanKey:
+		return c.readStrategy(v)
+	case spec.Form == input.Real:
+		return number.Text(c.evaluate(v))
+	case spec.Form == input.Count:
+		return c.readCount(spec, v)
+	case spec.Canonical != nil:
+		return document.As(v, spec.Canonical)
+	}
+	return strings.TrimSpace(v.Text())
+}
 
 // evaluate reads a number, or a formula in the numbers that the cell has so far.
 func (c *Cell) evaluate(v document.Value) float64 {
 	return document.As(v, func(text string) (float64, error) {
 		x, err := number.Real(text)
-		if err == nil || strings.Contains(text, ",") && !strings.Contains(text, "(") {
+		isNumberWithComma := strings.Contains(text, ",") && !strings.Contains(text, "(")
+		if err == nil || isNumberWithComma {
 			return x, err
 		}
-		values := map[string]float64{}
-		for name, input := range c.Inputs {
-			if x, err := number.Real(input); err == nil {
-				values[strings.TrimPrefix(name, paramPrefix)] = x
-			}
+		x, err = formula.Evaluate(text, c.numbers())
+		if err != nil {
+			return x, err
 		}
-		if x, err = formula.Evaluate(text, values); err == nil {
-			_, err = number.Real(number.Text(x))
-		}
-		return x, err
+		_, notFinite := number.Real(number.Text(x))
+		return x, notFinite
 	})
 }
 
-func readReal(v document.Value, cell *Cell) string { return number.Text(cell.evaluate(v)) }
-
-func readCount(least int64) func(document.Value, *Cell) string {
-	return func(v document.Value, cell *Cell) string {
-		text := v.Text()
-		_, notNumber := number.Real(text)
-		if notNumber != nil {
-			// A formula's last digits are rounding, and must not turn a count into a fraction.
-			text = number.Text(number.Round(cell.evaluate(v), 15))
+func (c *Cell) numbers() map[string]float64 {
+	numbers := map[string]float64{}
+	for name, text := range c.Inputs {
+		if x, err := number.Real(text); err == nil {
+			numbers[strings.TrimPrefix(name, paramPrefix)] = x
 		}
-		n, err := number.Count(text, least)
-		if err != nil && notNumber != nil {
-			err = fmt.Errorf("%w, for %s; floor() or ceil() make a formula whole", err, cell)
-		}
-		v.Check(err)
-		return fmt.Sprint(n)
 	}
+	return numbers
 }
 
-func readName[T fmt.Stringer](parse func(string) (T, error)) func(document.Value, *Cell) string {
-	return func(v document.Value, _ *Cell) string { return document.As(v, parse).String() }
+func (c *Cell) readCount(spec input.Spec, v document.Value) string {
+	if _, err := number.Real(v.Text()); err == nil {
+		return document.As(v, spec.Canonical)
+	}
+	text, err := spec.Canonical(number.Text(number.Round(c.evaluate(v), trustedDigits)))
+	if err != nil {
+		v.Check(fmt.Errorf("%w, for %s; floor() or ceil() make a formula whole", err, c))
+	}
+	return text
 }
 
-func readConstruction(v document.Value, _ *Cell) string { return document.As(v, lowerbound.Find).Name }
-
-func readProtocol(v document.Value, cell *Cell) string {
+func (c *Cell) readProtocol(v document.Value) string {
 	setting := files.Setting{N: 1}
-	if v.Check(setting.UseProtocol(v.Text(), v.File())); v.Err() == nil {
+	v.Check(setting.UseProtocol(v.Text(), v.File()))
+	if v.Err() == nil {
 		_, _, err := setting.Resolve()
 		v.Check(err)
 	}
-	if setting.ProtocolPath() != "" {
-		cell.Files["protocol"] = File{filepath.Base(setting.ProtocolPath()), setting.Source}
+	if path := setting.ProtocolPath(); path != "" {
+		c.attach(input.Protocol.PlanKey, File{filepath.Base(path), setting.Source})
 	}
 	return setting.Protocol
 }
 
-func readStrategy(v document.Value, cell *Cell) string {
-	name, text := "inline", v
-	if !v.IsMap() {
-		spec := strings.TrimSpace(v.Text())
-		builtin, settings, hasSettings := strings.Cut(spec, ":")
-		var known []string
-		for _, b := range strategies.Builtins() {
-			known = append(known, b.Name)
-		}
-		i, err := names.Find("strategy", builtin, known)
-		if err == nil || !files.IsPath(spec) {
-			if v.Check(err); hasSettings {
-				return known[i] + ":" + settings
-			}
-			return known[i]
-		}
-		if text, err = document.Load(files.Beside(v.File(), spec)); err != nil {
-			v.Check(err)
-			return ""
-		}
-		name = filepath.Base(spec)
+func (c *Cell) readStrategy(v document.Value) string {
+	if v.IsMap() {
+		return "inline-" + digest(c.attachStrategy(v, v))[:6]
 	}
-	// Of a witness only the strategy is taken, so that the plan alone says what is played.
+	spec := strings.TrimSpace(v.Text())
+	builtin, err := builtinStrategy(spec)
+	if err == nil || !files.IsPath(spec) {
+		v.Check(err)
+		return builtin
+	}
+	text, err := document.Load(files.Beside(v.File(), spec))
+	if err != nil {
+		v.Check(err)
+		return ""
+	}
+	c.attachStrategy(v, text)
+	return filepath.Base(spec)
+}
+
+// builtinStrategy spells the name in NAME[:SETTINGS] as the list does.
+func builtinStrategy(spec string) (string, error) {
+	var known []string
+	for _, b := range strategies.Builtins() {
+		known = append(known, b.Name)
+	}
+	name, _, _ := strings.Cut(spec, ":")
+	i, err := names.Find("strategy", name, known)
+	return known[i] + spec[len(name):], err
+}
+
+// attachStrategy keeps a strategy in the cell as JSON, and returns that. Of a witness only the
+// strategy is taken, so that the plan alone says what is played.
+func (c *Cell) attachStrategy(place, text document.Value) string {
 	eve, _, err := files.DecodeStrategy(text)
-	if v.Check(err); err != nil {
+	if err != nil {
+		place.Check(err)
 		return ""
 	}
 	encoded, _ := files.EncodeStrategy(eve) // it came from a file
 	data, _ := files.JSON(encoded, "")
-	cell.Files["strategy"] = File{"strategy.json", string(data)}
-	if v.IsMap() {
-		name += "-" + digest(string(data))[:6]
-	}
-	return name
+	c.attach(input.Strategy.PlanKey, File{"strategy.json", string(data)})
+	return string(data)
 }

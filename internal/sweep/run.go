@@ -5,82 +5,113 @@ import (
 	"encoding/json"
 	"os"
 	"strconv"
-	"strings"
 	"sync"
 
+	"github.com/jamhunt/jamhunt/exact"
+	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/parallel"
 	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/job"
+	"github.com/jamhunt/jamhunt/internal/job/input"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
-// Runner computes cells on this machine.
-type Runner struct {
+// runner computes cells on this machine.
+type runner struct {
 	Store
-	// Execute runs a command line of jamhunt, and returns what it printed and its exit status.
-	Execute func(ctx context.Context, args []string) (stdout, stderr string, exit int)
-	// Together is the number of cells that run at once, and Workers the threads of each.
-	Together, Workers int
-	Progress          func(done float64)
+	// together is the most cells that run at once, and workers the threads of each.
+	together, workers int
+	progress          func(done float64)
 }
 
-// Run computes the cells that are not done. A cell that fails is recorded, and the rest go on. The
+// run computes the cells that are not done. A cell that fails is recorded, and the rest go on. The
 // error is for the context, and for a folder that cannot be written.
-func (r Runner) Run(ctx context.Context, cells []Cell) (computed int, err error) {
+func (r runner) run(ctx context.Context, cells []Cell) (computed int, err error) {
+	job.LimitHeap(job.MachineMemory())
 	var lock sync.Mutex
 	var finished int
-	err = parallel.Each(r.Together, len(cells), func(_, i int) error {
+	err = parallel.Each(min(r.together, fittingTogether(cells)), len(cells), func(_, i int) error {
 		record, err := r.Look(cells[i])
-		ran := err == nil && record.Status != Done
-		if ran {
+		isNew := err == nil && record.Status != Done
+		if isNew {
 			err = r.compute(ctx, cells[i], record)
 		}
 		lock.Lock()
 		defer lock.Unlock()
-		if ran && err == nil {
+		if isNew && err == nil {
 			computed++
 		}
 		finished++
-		r.Progress(float64(finished) / float64(len(cells)))
+		r.progress(float64(finished) / float64(len(cells)))
 		return err
 	})
 	return computed, err
 }
 
-func (r Runner) compute(ctx context.Context, c Cell, record Record) error {
+// fittingTogether is how many cells the machine can hold if each fills its memory limit.
+func fittingTogether(cells []Cell) int {
+	largest := int64(1)
+	for _, c := range cells {
+		if found, _ := c.command(); !found.fillsMemory {
+			continue
+		}
+		limit, err := input.MaxMemory.Parse(c.Inputs[input.MaxMemory.PlanKey])
+		if err != nil {
+			limit = exact.DefaultMaxMemory
+		}
+		largest = max(largest, limit)
+	}
+	return int(min(max(job.MachineMemory()/largest, 1), maxCells))
+}
+
+func (r runner) compute(ctx context.Context, c Cell, record Record) error {
 	paths, err := r.freeze(c)
 	if err != nil {
 		return err
 	}
-	args := append(c.arguments(paths), "--workers", strconv.Itoa(r.Workers))
+	extra := map[string]string{input.Workers.Flag: strconv.Itoa(r.workers)}
 	if c.makesWitness() {
 		if err := os.MkdirAll(r.path("witnesses"), 0o777); err != nil {
 			return err
 		}
-		args = append(args, "--out", r.path(witnessName(record.Key)))
+		extra[input.Out.Flag] = r.path(witnessName(record.Key))
 	}
-	stdout, stderr, exit := r.Execute(ctx, args)
-	if err := ctx.Err(); err != nil {
-		return err
+
+	var outcome job.Outcome
+	request, err := c.request(paths, extra)
+	if err == nil {
+		outcome, err = job.Run(ctx, request, job.Host{Shared: true})
 	}
-	var answer map[string]json.RawMessage
-	record.Status, record.Exit, record.Error = Done, exit, ""
-	if stderr != "" || json.Unmarshal([]byte(stdout), &answer) != nil {
-		record.Status, record.Error = Failed, strings.TrimPrefix(strings.TrimSpace(stderr), "jamhunt: ")
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		record.Status = Failed
+		record.Exit = job.StatusOf(err)
+		record.Error = text.Printable(err.Error())
 		return r.save(record)
 	}
-	// A result must not depend on where its folder lies.
-	if delete(answer, "replay"); c.makesWitness() {
-		answer["witness"] = json.RawMessage(strconv.Quote(witnessName(record.Key)))
-	}
-	if record.Answer, err = files.JSON(answer, ""); err != nil {
+
+	record.Status = Done
+	record.Exit = outcome.Status
+	record.Error = ""
+	if record.Answer, err = storedAnswer(outcome.Answer, record.Key); err != nil {
 		return err
 	}
 	return r.save(record)
 }
 
-// Shard returns every count-th cell, from the one with that index on.
-func Shard(cells []Cell, index, count int) (shard []Cell) {
-	for i := index; i < len(cells); i += count {
-		shard = append(shard, cells[i])
+// storedAnswer is an answer as JSON with sorted keys, and without what depends on where the folder lies.
+func storedAnswer(result answer.Answer, key string) (json.RawMessage, error) {
+	if g, isGame := result.(*answer.Game); isGame {
+		g.Replay = ""
+		if g.Witness != "" {
+			g.Witness = witnessName(key)
+		}
 	}
-	return shard
+	data, err := files.JSON(result, "")
+	if err != nil {
+		return nil, err
+	}
+	return mergeObjects(data)
 }

@@ -28,15 +28,15 @@ type Slurm struct {
 	MaxArray int
 }
 
-// Job is an array's cells, frozen at submission. Task i computes Shard(Cells, i, Tasks).
-type Job struct {
+// array is a job array's cells, frozen at submission. Task i computes Shard(Cells, i, Tasks).
+type array struct {
 	Version int    `json:"version"`
 	Tasks   int    `json:"tasks"`
 	Cells   []Cell `json:"cells"`
 }
 
-// LoadJob reads a job's file, and returns the folder that it lies in.
-func LoadJob(path string) (job Job, s Store, err error) {
+// loadArray reads a job's file, and returns the folder that it lies in.
+func loadArray(path string) (job array, s Store, err error) {
 	data, err := os.ReadFile(path)
 	if err == nil && (json.Unmarshal(data, &job) != nil || job.Version != storeVersion || job.Tasks < 1) {
 		err = fmt.Errorf("%s is no job of this jamhunt", path)
@@ -87,7 +87,7 @@ func (s Slurm) Queued(ctx context.Context) (map[string]bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	jobs := map[string]Job{}
+	jobs := map[string]array{}
 	for line := range strings.Lines(listing) {
 		name, index, _ := strings.Cut(strings.TrimSpace(line), " ")
 		task, err := strconv.Atoi(index)
@@ -95,7 +95,7 @@ func (s Slurm) Queued(ctx context.Context) (map[string]bool, error) {
 			continue
 		}
 		if _, known := jobs[name]; !known {
-			jobs[name], _, _ = LoadJob(s.path("slurm", filepath.Base(name)+".json")) // another folder's job has no cells here
+			jobs[name], _, _ = loadArray(s.path("slurm", filepath.Base(name)+".json")) // another folder's job has no cells here
 		}
 		for _, c := range Shard(jobs[name].Cells, task, max(1, jobs[name].Tasks)) {
 			queued[c.Key()] = true
@@ -115,15 +115,18 @@ func (s Slurm) Submit(ctx context.Context, cells []Cell) (submitted int, id stri
 	if err != nil {
 		return 0, "", err
 	}
-	job := Job{Version: storeVersion}
+	job := array{Version: storeVersion}
 	for _, c := range cells {
-		if record, err := s.Look(c); err != nil {
+		record, err := s.Look(c)
+		if err != nil {
 			return 0, "", err
-		} else if record.Status != Done && !queued[record.Key] {
+		}
+		if record.Status != Done && !queued[record.Key] {
 			job.Cells = append(job.Cells, c)
 		}
 	}
-	if job.Tasks = min(len(job.Cells), limit); job.Tasks == 0 {
+	job.Tasks = min(len(job.Cells), limit)
+	if job.Tasks == 0 {
 		return 0, "", nil
 	}
 	name := jobPrefix + strings.ToLower(rand.Text()[:12])
@@ -143,7 +146,7 @@ func (s Slurm) Submit(ctx context.Context, cells []Cell) (submitted int, id stri
 
 // prepare writes the job, its script, and a copy of this program: the folder is the one place that
 // the nodes are known to see, and "go run" deletes its program on exit.
-func (s Slurm) prepare(name string, job Job) error {
+func (s Slurm) prepare(name string, job array) error {
 	self, err := os.Executable()
 	if err != nil {
 		return err
@@ -175,22 +178,21 @@ func (s Slurm) prepare(name string, job Job) error {
 
 // Wait returns once none of the cells is queued. It asks less and less often, to spare the controller.
 func (s Slurm) Wait(ctx context.Context, cells []Cell, progress func(done float64)) error {
+	const mostFailures = 5
 	failures := 0
 	for pause := 250 * time.Millisecond; ; pause = min(pause*5/4, 30*time.Second) {
-		queued, err := s.Queued(ctx)
-		if failures++; err == nil {
-			waiting := 0
-			for _, c := range cells {
-				if queued[c.Key()] {
-					waiting++
-				}
-			}
-			if failures = 0; waiting == 0 {
-				return nil
-			}
+		waiting, err := s.countQueued(ctx, cells)
+		switch {
+		case err == nil && waiting == 0:
+			return nil
+		case err == nil:
+			failures = 0
 			progress(1 - float64(waiting)/float64(len(cells)))
-		} else if failures == 5 || ctx.Err() != nil {
-			return err
+		default:
+			failures++
+			if failures == mostFailures || ctx.Err() != nil {
+				return err
+			}
 		}
 		select {
 		case <-ctx.Done():
@@ -198,4 +200,14 @@ func (s Slurm) Wait(ctx context.Context, cells []Cell, progress func(done float6
 		case <-time.After(pause):
 		}
 	}
+}
+
+func (s Slurm) countQueued(ctx context.Context, cells []Cell) (count int, err error) {
+	queued, err := s.Queued(ctx)
+	for _, c := range cells {
+		if queued[c.Key()] {
+			count++
+		}
+	}
+	return count, err
 }

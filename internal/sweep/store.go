@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
 	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/job"
 )
 
 const storeVersion = 1
@@ -35,7 +35,7 @@ type Record struct {
 	Command string            `json:"command"`
 	Inputs  map[string]string `json:"inputs"`
 	// Exit is the command's exit status, and Error its message where it gave no answer.
-	Exit   int             `json:"exit"`
+	Exit   job.Status      `json:"exit"`
 	Error  string          `json:"error,omitempty"`
 	Answer json.RawMessage `json:"answer,omitempty"`
 }
@@ -87,11 +87,19 @@ func (s Store) Look(c Cell) (Record, error) {
 		if r.Version > storeVersion {
 			return missing, fmt.Errorf("%s: version %d is newer than this jamhunt; upgrade jamhunt", path, r.Version)
 		}
-		if !damaged && (r.Status == Failed || r.Status == Done && (!c.makesWitness() || exists(s.path(witnessName(r.Key))))) {
+		if !damaged && s.isWhole(c, r) {
 			return r, nil
 		}
 	}
 	return missing, nil
+}
+
+// isWhole reports whether a record is of a finished cell, and has its witness where one belongs.
+func (s Store) isWhole(c Cell, r Record) bool {
+	if r.Status == Done && c.makesWitness() {
+		return exists(s.path(witnessName(r.Key)))
+	}
+	return r.Status == Done || r.Status == Failed
 }
 
 func (s Store) save(r Record) error {
@@ -117,13 +125,15 @@ func (s Store) forgetFailure(key string) {
 // freeze writes a cell's files into the folder, and returns their paths.
 func (s Store) freeze(c Cell) (map[string]string, error) {
 	paths := map[string]string{}
-	for input, f := range c.Files {
+	for name, f := range c.Files {
 		parts := []string{"inputs", digest(f.Text), filepath.Base(f.Name)}
-		paths[input] = s.path(parts...)
-		if there, err := os.ReadFile(paths[input]); err != nil || !bytes.Equal(there, []byte(f.Text)) {
-			if err := s.write([]byte(f.Text), parts...); err != nil {
-				return nil, err
-			}
+		paths[name] = s.path(parts...)
+		there, err := os.ReadFile(paths[name])
+		if err == nil && string(there) == f.Text {
+			continue
+		}
+		if err := s.write([]byte(f.Text), parts...); err != nil {
+			return nil, err
 		}
 	}
 	return paths, nil

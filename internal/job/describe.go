@@ -1,0 +1,64 @@
+package job
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/jamhunt/jamhunt/bounds"
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/core/policy"
+	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/shell"
+)
+
+// DescribeStrategy puts a strategy into an answer, as data and in words.
+func DescribeStrategy(g *answer.Game, eve game.Strategy) (err error) {
+	g.Words = strings.Split(fmt.Sprint(eve), "\n")
+	// A solver's table can run to megabytes, and belongs in a witness.
+	if _, isTable := eve.(*policy.Policy); !isTable {
+		g.Strategy, err = files.EncodeStrategy(eve)
+	}
+	return err
+}
+
+// setShape compares a mean with a shape, or with that of the protocol's theorem if it is empty.
+func setShape(g *answer.Game, p problem, shape bounds.Shape) {
+	if g.Value == nil || p.objective.Tail {
+		return
+	}
+	shape = cmp.Or(shape, bounds.ShapeOf(p.scenario.Protocol, p.objective.Metric))
+	value, err := shape.At(p.scenario.N, p.scenario.D)
+	if err != nil {
+		g.Notes = append(g.Notes, "no ratio is given, because "+err.Error())
+		return
+	}
+	g.Shape = &answer.Shape{Formula: string(shape), Value: value, Ratio: *g.Value / value}
+}
+
+// replayCommand is the command line that gives an answer's figure again.
+func replayCommand(g *answer.Game) (string, error) {
+	command := "simulate"
+	if g.Method == files.Exact {
+		command = "exact"
+	}
+	switch {
+	case strings.HasPrefix(g.Witness, "-"):
+		return shell.Join("jamhunt", command, "./"+g.Witness), nil
+	case g.Witness != "":
+		return shell.Join("jamhunt", command, g.Witness), nil
+	case g.Strategy == nil && g.Command == "solve":
+		return "", nil
+	case g.Strategy == nil:
+		return shell.Join(append([]string{"jamhunt", "solve"}, g.Flags()...)...), nil
+	}
+	words := append([]string{"jamhunt", command}, g.Flags()...)
+	if g.Runs > 0 {
+		words = append(words, "--seed", strconv.FormatUint(*g.Seed, 10), "--runs", strconv.FormatInt(g.Runs, 10))
+	}
+	inline, err := files.JSON(g.Strategy, "")
+	words = append(words, "--strategy", strings.TrimSpace(string(inline)))
+	return shell.Join(words...), err
+}

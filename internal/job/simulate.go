@@ -1,0 +1,85 @@
+package job
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/job/input"
+	"github.com/jamhunt/jamhunt/internal/render/table"
+	"github.com/jamhunt/jamhunt/sim"
+)
+
+// Simulate samples what a strategy does.
+type Simulate struct {
+	play       playInputs
+	sampling   samplingInputs
+	trace      string
+	onlyMetric bool
+}
+
+// Bind implements Request.
+func (r *Simulate) Bind() []input.Input {
+	return slices.Concat(
+		r.play.bind(),
+		r.sampling.bind("games to sample (default 1000, fewer above n = 2000)"),
+		[]input.Input{input.Trace.Into(&r.trace), input.OnlyMetric.Into(&r.onlyMetric)},
+	)
+}
+
+// Run implements Request.
+func (r *Simulate) Run(ctx context.Context, host Host) (Outcome, error) {
+	if r.trace != "" && r.onlyMetric {
+		return Outcome{}, NotBoth(input.Trace.Spec, input.OnlyMetric.Spec)
+	}
+	p, err := r.play.resolve()
+	if err != nil {
+		return Outcome{}, err
+	}
+	if err := CheckOutput(r.trace, p.path, p.setting.ProtocolPath()); err != nil {
+		return Outcome{}, err
+	}
+	g, err := p.startAnswer("simulate")
+	if err != nil {
+		return Outcome{}, err
+	}
+
+	options := r.options(p)
+	show, clear := host.StartProgress("simulating")
+	options.Progress = show
+	result, err := sim.Run(ctx, p.scenario, p.eve, options)
+	clear()
+	if err := Survive(err, g); err != nil {
+		return Outcome{}, err
+	}
+	g.SetSample(result, options.Seed)
+	setShape(g, p.problem, "")
+
+	if r.trace != "" && !g.Interrupted {
+		if err := Survive(r.writeTrace(ctx, p, options), g); err != nil {
+			return Outcome{}, err
+		}
+	}
+	return Outcome{Answer: g}, nil
+}
+
+// options replay a witness's own games, as far as the user asks for no others.
+func (r *Simulate) options(p play) sim.Options {
+	options := sim.Options{Objective: p.objective, Workers: r.sampling.workers, OnlyMetric: r.onlyMetric}
+	if p.witness != nil {
+		options.Seed = p.witness.Result.Seed
+		options.Runs = p.witness.Result.Runs
+	}
+	override(&options.Seed, r.sampling.seed, p.witness == nil)
+	override(&options.Runs, r.sampling.runs, p.witness == nil)
+	return options
+}
+
+func (r *Simulate) writeTrace(ctx context.Context, p play, options sim.Options) error {
+	return atomicfile.Stream(r.trace, func(w io.Writer) error {
+		return table.Trace(w, p.scenario.Protocol.Info().Channels, func(visit func(sim.Slot) error) error {
+			return sim.Trace(ctx, p.scenario, p.eve, options, visit)
+		})
+	})
+}
