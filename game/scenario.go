@@ -1,6 +1,7 @@
 package game
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -76,22 +77,35 @@ func (s Scenario) Validate() error {
 	if info.Channels != 1 && info.Channels != 2 {
 		return fmt.Errorf("protocol %s has %d channels; it must have 1 or 2", info.Name, info.Channels)
 	}
-	for _, count := range []struct {
-		name         string
-		value, least int64
-	}{{"n", s.N, 1}, {"d", s.D, 0}, {"interference", s.Interference, 0}, {"horizon", s.Horizon, 0}} {
-		if count.value < count.least || count.value > MaxCount {
-			return fmt.Errorf("%s must be from %d to 1e15, not %d", count.name, count.least, count.value)
-		}
+	if err := s.validateCounts(); err != nil {
+		return err
 	}
 	if s.Arrivals < Freest || s.Arrivals > Free {
 		return fmt.Errorf("unknown arrivals %d", int(s.Arrivals))
 	}
 	if s.Arrivals == Free && info.BatchOnly {
-		return fmt.Errorf("protocol %s needs all nodes to start together, so its arrivals must be batch, not free", info.Name)
+		const format = "protocol %s needs all nodes to start together, so its arrivals must be batch, not free"
+		return fmt.Errorf(format, info.Name)
 	}
-	if _, ok := s.Protocol.(Interferable); s.Interference > 0 && !ok {
+	_, hasInterferers := s.Protocol.(Interferable)
+	if s.Interference > 0 && !hasInterferers {
 		return fmt.Errorf("protocol %s has no interference nodes; dynamic-2ch does", info.Name)
+	}
+	return nil
+}
+
+func (s Scenario) validateCounts() error {
+	return cmp.Or(
+		validateCount("n", s.N, 1),
+		validateCount("d", s.D, 0),
+		validateCount("interference", s.Interference, 0),
+		validateCount("horizon", s.Horizon, 0),
+	)
+}
+
+func validateCount(name string, value, least int64) error {
+	if value < least || value > MaxCount {
+		return fmt.Errorf("%s must be from %d to 1e15, not %d", name, least, value)
 	}
 	return nil
 }

@@ -69,10 +69,10 @@ const (
 )
 
 // Has reports whether the set holds the channel with an index, 0 or 1.
-func (c Channels) Has(index int) bool { return c>>(index&1)&1 != 0 }
+func (c Channels) Has(index int) bool { return c&(Channel1<<(index&1)) != 0 }
 
 // Count is the number of channels in the set.
-func (c Channels) Count() int { return int(c&1 + c>>1&1) }
+func (c Channels) Count() int { return int(c&Channel1 + (c&Channel2)>>1) }
 
 // Jamming is Eve's second decision in a slot.
 type Jamming struct {

@@ -1,7 +1,6 @@
 package sim_test
 
 import (
-	"context"
 	"testing"
 	"time"
 
@@ -16,7 +15,7 @@ func timeRuns(b *testing.B, s game.Scenario, eve game.Strategy, o sim.Options) t
 	o.Workers = 1
 	for b.Loop() {
 		o.Seed++
-		if _, err := sim.Run(context.Background(), s, eve, o); err != nil {
+		if _, err := sim.Run(background, s, eve, o); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -28,9 +27,11 @@ func againstPlain(b *testing.B, s game.Scenario, eve game.Strategy, o sim.Option
 	fast := timeRuns(b, s, eve, o)
 	twin := newPlain(s, eve, 1)
 	twin.play()
-	runs, start := 0, time.Now()
-	for ; runs == 0 || time.Since(start) < time.Second; runs++ {
+	runs := 0
+	start := time.Now()
+	for runs == 0 || time.Since(start) < time.Second {
 		twin.play()
+		runs++
 	}
 	slow := time.Since(start) / time.Duration(runs)
 	b.ReportMetric(fast.Seconds()*1000, "ms/run")
@@ -41,7 +42,8 @@ func againstPlain(b *testing.B, s game.Scenario, eve game.Strategy, o sim.Option
 func BenchmarkBatch(b *testing.B) {
 	for _, name := range []string{"dynamic", "dynamic-2ch", "static-2ch"} {
 		b.Run(name, func(b *testing.B) {
-			againstPlain(b, game.Scenario{Protocol: kit.Protocol(name), N: 10_000}, &strategies.Rules{}, sim.Options{Runs: 1})
+			s := game.Scenario{Protocol: kit.Protocol(name), N: 10_000}
+			againstPlain(b, s, &strategies.Rules{}, sim.Options{Runs: 1})
 		})
 	}
 }
@@ -69,7 +71,8 @@ func BenchmarkLargeBatch(b *testing.B) {
 	for name, n := range map[string]int64{"1e5": 1e5, "1e6": 1e6} {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
-			timeRuns(b, game.Scenario{Protocol: kit.Protocol("dynamic"), N: n}, &strategies.Rules{}, sim.Options{Runs: 1})
+			s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: n}
+			timeRuns(b, s, &strategies.Rules{}, sim.Options{Runs: 1})
 		})
 	}
 }

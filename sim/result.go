@@ -1,15 +1,6 @@
 package sim
 
-import (
-	"maps"
-	"math"
-	"slices"
-
-	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/core/engine"
-	"github.com/jamhunt/jamhunt/internal/core/slot"
-	"github.com/jamhunt/jamhunt/internal/core/stats"
-)
+import "github.com/jamhunt/jamhunt/game"
 
 // Estimate is a sampled number.
 type Estimate struct {
@@ -20,7 +11,7 @@ type Estimate struct {
 	// Truncated says that the value is only a lower bound: a horizon that the scenario did not ask
 	// for cut runs off, or the protocol's waits are so heavy-tailed that the mean is infinite.
 	Truncated bool
-	// Cutoff says why it is truncated.
+	// Cutoff says why it is truncated, and is 0 if it is not.
 	Cutoff game.Cutoff
 	// HeavyTail says that the variance may be infinite, so that the interval is too narrow.
 	HeavyTail bool
@@ -39,6 +30,8 @@ type Result struct {
 	Undecided int64
 	// Metrics holds the sample of each metric that was measured.
 	Metrics map[game.Metric]Sample
+	// Warnings is what to know before trusting the objective's value.
+	Warnings []game.Warning
 }
 
 // Sample is the values that one metric took.
@@ -50,10 +43,14 @@ type Sample struct {
 
 // Quantile is the smallest value that at least a share q of the runs stayed within.
 func (s Sample) Quantile(q float64) int64 {
+	// rounding keeps a product such as 0.07·100 from asking for one run more.
+	const rounding = 1 - 1e-15
 	runs := s.Above(-1)
+	needed := q * float64(runs) * rounding
 	var within int64
 	for i, count := range s.Counts {
-		if within += count; float64(within) >= q*float64(runs)*(1-1e-15) || within == runs {
+		within += count
+		if float64(within) >= needed || within == runs {
 			return s.Values[i]
 		}
 	}
@@ -66,97 +63,4 @@ func (s Sample) Above(k float64) (runs int64) {
 		runs += s.Counts[i]
 	}
 	return runs
-}
-
-// sample gathers outcomes as counts, which no order of arrival can change.
-type sample struct {
-	horizon                     int64
-	metrics                     []game.Metric
-	counts                      [game.FirstSuccess + 1]map[int64]int64
-	open                        [game.FirstSuccess + 1]int64
-	runs, unfinished, undecided int64
-	fewestRivals                int64
-}
-
-func newSample(task engine.Task) *sample {
-	s := &sample{horizon: task.Horizon, metrics: game.Metrics(), fewestRivals: math.MaxInt64}
-	if task.Only {
-		s.metrics = []game.Metric{task.Metric}
-	}
-	for _, m := range s.metrics {
-		s.counts[m] = map[int64]int64{}
-	}
-	return s
-}
-
-func (s *sample) add(run *engine.Outcome, o game.Objective) {
-	s.runs++
-	s.fewestRivals = min(s.fewestRivals, max(1, run.Rivals))
-	for _, m := range s.metrics {
-		s.counts[m][run.Values[m]]++
-		if run.Open[m] {
-			s.open[m]++
-		}
-	}
-	if run.Unfinished {
-		s.unfinished++
-	}
-	if run.Open[o.Metric] && !(o.Tail && float64(run.Values[o.Metric]) > o.Exceeds) {
-		s.undecided++
-	}
-}
-
-func (s *sample) result(scenario game.Scenario, o game.Objective) Result {
-	if s.runs == 0 {
-		return Result{Horizon: s.horizon}
-	}
-	r := Result{
-		Runs: s.runs, Horizon: s.horizon, Undecided: s.undecided,
-		Unfinished: float64(s.unfinished) / float64(s.runs), Metrics: map[game.Metric]Sample{},
-	}
-	ownHorizon, tailIndex := scenario.Horizon == 0, math.Inf(1)
-	if ownHorizon {
-		tailIndex = slot.TailIndex(scenario.Protocol)
-	}
-	for _, m := range s.metrics {
-		one := summarise(s.counts[m])
-		one.Mean.Truncated = ownHorizon && s.open[m] > 0
-		// A lone node that always wins its first slot never meets its protocol's tail.
-		if !m.CountsSends() && one.Quantile(1) > 1 {
-			index := tailIndex
-			if m == game.FirstSuccess {
-				index *= float64(s.fewestRivals)
-			}
-			one.Mean.HeavyTail = index < 2.01
-			one.Mean.Truncated = one.Mean.Truncated || index < 1.01
-		}
-		r.Metrics[m] = one
-	}
-	r.Estimate = r.Metrics[o.Metric].Mean
-	if o.Tail {
-		r.Estimate = proportion(r.Metrics[o.Metric].Above(o.Exceeds), s.runs)
-		r.Truncated = ownHorizon && s.undecided > 0
-	}
-	return r
-}
-
-func summarise(counts map[int64]int64) Sample {
-	s := Sample{Values: slices.Sorted(maps.Keys(counts))}
-	var moments stats.Moments
-	var sum float64
-	for _, value := range s.Values {
-		s.Counts = append(s.Counts, counts[value])
-		moments.Add(float64(value), float64(counts[value]))
-		sum += float64(value) * float64(counts[value])
-	}
-	s.Mean = Estimate{Value: sum / moments.Count, StdErr: moments.StdErr()}
-	s.Mean.Low, s.Mean.High = stats.MeanInterval(s.Mean.Value, s.Mean.StdErr, int64(moments.Count))
-	return s
-}
-
-func proportion(hits, runs int64) Estimate {
-	p := float64(hits) / float64(runs)
-	e := Estimate{Value: p, StdErr: math.Sqrt(p * (1 - p) / float64(runs))}
-	e.Low, e.High = stats.ProportionInterval(hits, runs)
-	return e
 }

@@ -3,13 +3,12 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"sync"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
-	"github.com/jamhunt/jamhunt/internal/core/parallel"
 )
 
 // Options says what to measure and how. The zero value samples the mean of active slots.
@@ -36,66 +35,29 @@ func Run(ctx context.Context, s game.Scenario, eve game.Strategy, o Options) (Re
 	if o.Runs < 0 || o.Runs > game.MaxCount {
 		return Result{}, fmt.Errorf("runs must be from 1 to 1e15, not %d", o.Runs)
 	}
-	if o.Runs == 0 {
-		o.Runs = min(max(2_000_000/s.N, 10), 1000)
-	}
-	task := taskOf(s, eve, o)
-	size := min(max(o.Runs/256, 1), 4096)
-	chunks := int((o.Runs + size - 1) / size)
-	runners := make([]*engine.Runner, min(parallel.Workers(o.Workers), chunks))
-	all := ordered{waiting: map[int][]engine.Outcome{}, sample: newSample(task), options: o}
-	err := parallel.Each(len(runners), chunks, func(worker, chunk int) error {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if runners[worker] == nil {
-			runners[worker] = engine.New(s)
-			if err := runners[worker].Assign(task); err != nil {
-				return err
-			}
-		}
-		first := int64(chunk) * size
-		outcomes := make([]engine.Outcome, min(size, o.Runs-first))
-		for i := range outcomes {
-			var err error
-			if outcomes[i], err = runners[worker].Run(ctx, o.Seed, uint64(first)+uint64(i)); err != nil {
-				return err
-			}
-		}
-		all.add(chunk, outcomes)
-		return nil
-	})
+	o.Runs = cmp.Or(o.Runs, defaultRuns(s))
+	sampling := newSampler(s, taskOf(s, eve, o), o)
+	err := sampling.run(ctx)
 	if err != nil && ctx.Err() == nil {
 		return Result{}, err
 	}
-	return all.sample.result(s, o.Objective), err
+	return sampling.tally.result(s), err
+}
+
+func defaultRuns(s game.Scenario) int64 {
+	const (
+		mostRuns       = 1000
+		fewestRuns     = 10
+		nodesInAllRuns = 2_000_000
+	)
+	return min(max(nodesInAllRuns/s.N, fewestRuns), mostRuns)
 }
 
 func taskOf(s game.Scenario, eve game.Strategy, o Options) engine.Task {
-	only := o.OnlyMetric || s.N+s.Interference > engine.MaxTracked
-	return engine.Task{Strategy: eve, Horizon: engine.Horizon(s, o.Objective), Only: only, Metric: o.Objective.Metric}
-}
-
-// ordered takes in chunks by their index, not by when they end: after an interruption, the runs
-// that happened to be short must not count for more.
-type ordered struct {
-	lock    sync.Mutex
-	next    int
-	waiting map[int][]engine.Outcome
-	sample  *sample
-	options Options
-}
-
-func (o *ordered) add(chunk int, outcomes []engine.Outcome) {
-	o.lock.Lock()
-	defer o.lock.Unlock()
-	for o.waiting[chunk] = outcomes; o.waiting[o.next] != nil; o.next++ {
-		for i := range o.waiting[o.next] {
-			o.sample.add(&o.waiting[o.next][i], o.options.Objective)
-		}
-		delete(o.waiting, o.next)
-	}
-	if o.options.Progress != nil {
-		o.options.Progress(float64(o.sample.runs) / float64(o.options.Runs))
+	return engine.Task{
+		Strategy: eve,
+		Horizon:  engine.Horizon(s, o.Objective),
+		Only:     o.OnlyMetric || s.N+s.Interference > engine.MaxTracked,
+		Metric:   o.Objective.Metric,
 	}
 }

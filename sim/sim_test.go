@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,9 +22,11 @@ func TestWorkersDoNotChangeTheResult(t *testing.T) {
 	s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 30, D: 100}
 	for _, only := range []bool{false, true} {
 		run := func(workers int) sim.Result {
-			return kit.Must(sim.Run(background, s, kit.Strategy("hold", s), sim.Options{Runs: 600, Seed: 5, Workers: workers, OnlyMetric: only}))
+			options := sim.Options{Runs: 600, Seed: 5, Workers: workers, OnlyMetric: only}
+			return kit.Must(sim.Run(background, s, kit.Strategy("hold", s), options))
 		}
-		if one := run(1); !reflect.DeepEqual(one, run(2)) || !reflect.DeepEqual(one, run(7)) {
+		one := run(1)
+		if !reflect.DeepEqual(one, run(2)) || !reflect.DeepEqual(one, run(7)) {
 			t.Errorf("with OnlyMetric %v, 1, 2 and 7 workers disagree", only)
 		}
 	}
@@ -50,13 +53,15 @@ func TestTheTraceIsTheFirstRunAndKeepsTheRules(t *testing.T) {
 		options := sim.Options{Runs: 1, Seed: rapid.Uint64().Draw(t, "seed")}
 		var slots, sends, jams, injected int64
 		err := sim.Trace(background, s, eve, options, func(slot sim.Slot) error {
-			slots, injected = slots+1, injected+slot.Injected
+			slots++
+			injected += slot.Injected
 			for ch, senders := range slot.Senders {
 				sends += senders
 				if slot.Jammed[ch] {
 					jams++
 				}
-				if slot.Success[ch] != (senders == 1 && !slot.Jammed[ch]) || slot.Success[ch] && slot.Chance[ch] == 0 {
+				isAloneAndHeard := senders == 1 && !slot.Jammed[ch]
+				if slot.Success[ch] != isAloneAndHeard || slot.Success[ch] && slot.Chance[ch] == 0 {
 					t.Fatalf("impossible slot %+v", slot)
 				}
 			}
@@ -76,24 +81,50 @@ func TestCutOffRunsAreCountedAndFlagged(t *testing.T) {
 	s := game.Scenario{Protocol: kit.Protocol("beb"), N: 1, D: 1000}
 	r := kit.Must(sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{Runs: 20_000}))
 	// The node outlasts slot t with probability d/t.
-	if want := 1000 / float64(r.Horizon); !r.Truncated || !kit.Close(r.Unfinished, want, 0.25) || r.Metrics[game.ActiveSlots].Above(0) != 20_000 {
+	want := 1000 / float64(r.Horizon)
+	counted := r.Metrics[game.ActiveSlots].Above(0)
+	if !r.Truncated || !kit.Close(r.Unfinished, want, 0.25) || counted != 20_000 {
 		t.Errorf("got %+v, want %v unfinished", r.Estimate, want)
 	}
 	s.Horizon = 2000
-	if r := kit.Must(sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{})); r.Truncated || !kit.Close(r.Unfinished, 0.5, 0.15) {
+	r = kit.Must(sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{}))
+	if r.Truncated || !kit.Close(r.Unfinished, 0.5, 0.15) {
 		t.Errorf("with a horizon of the user's own: %+v, %v unfinished", r.Estimate, r.Unfinished)
 	}
 }
 
-func TestAnInfiniteMeanIsFlaggedEvenIfNoRunIsCutOff(t *testing.T) {
+func TestAResultSaysWhyItIsCutOffAndWarnsOfAHeavyTail(t *testing.T) {
+	lone := func(protocol string, d, horizon int64) game.Scenario {
+		return game.Scenario{Protocol: kit.Protocol(protocol), N: 1, D: d, Horizon: horizon}
+	}
+	few := sim.Options{Runs: 10}
+	many := sim.Options{Runs: 1000}
+	sends := sim.Options{Runs: 1000, Objective: game.Objective{Metric: game.MaxSends}}
+	sendsTail := sim.Options{Runs: 1000, Objective: game.Objective{Metric: game.MaxSends, Tail: true, Exceeds: 99}}
+	timeTail := sim.Options{Runs: 1000, Objective: game.Objective{Tail: true, Exceeds: 2000}}
 	for _, c := range []struct {
-		protocol string
-		d        int64
-		want     bool
-	}{{"beb", 1, true}, {"beb", 0, false}, {"clog", 1, false}} {
-		s := game.Scenario{Protocol: kit.Protocol(c.protocol), N: 1, D: c.d}
-		if r := kit.Must(sim.Run(background, s, kit.Strategy("prefix", s), sim.Options{Runs: 10})); r.Truncated != c.want || r.Unfinished > 0 {
-			t.Errorf("%+v: %+v, %v unfinished", c, r.Estimate, r.Unfinished)
+		name      string
+		scenario  game.Scenario
+		options   sim.Options
+		cutoff    game.Cutoff
+		heavyTail bool
+	}{
+		{"an infinite mean, though no run is cut off", lone("beb", 1, 0), few, game.CutByInfiniteMean, true},
+		{"both reasons", lone("beb", 1000, 0), many, game.CutByInfiniteMean | game.CutByHorizon, true},
+		{"a node that wins at once", lone("beb", 0, 0), few, 0, false},
+		{"a light tail", lone("clog", 1, 0), few, 0, false},
+		{"the user's horizon", lone("beb", 1000, 2000), many, 0, false},
+		{"sends are no time", lone("beb", 1000, 0), sends, game.CutByHorizon, false},
+		{"an undecided tail", lone("beb", 1000, 0), sendsTail, game.CutByHorizon, false},
+		{"a decided tail", lone("beb", 1000, 0), timeTail, 0, false},
+	} {
+		r := kit.Must(sim.Run(background, c.scenario, kit.Strategy("prefix", c.scenario), c.options))
+		if r.Cutoff != c.cutoff || r.Truncated != (c.cutoff != 0) {
+			t.Errorf("%s: %+v", c.name, r.Estimate)
+		}
+		warns := slices.ContainsFunc(r.Warnings, func(w game.Warning) bool { return w.Kind == game.HeavyTail })
+		if r.HeavyTail != c.heavyTail || warns != c.heavyTail {
+			t.Errorf("%s: %+v, with the warnings %v", c.name, r.Estimate, r.Warnings)
 		}
 	}
 }
@@ -102,15 +133,17 @@ func TestAnInterruptedSampleIsAPrefixOfTheWhole(t *testing.T) {
 	s := game.Scenario{Protocol: kit.Protocol("static"), N: 10}
 	ctx, cancel := context.WithCancel(background)
 	defer cancel()
-	part, err := sim.Run(ctx, s, &strategies.Rules{}, sim.Options{Runs: 100_000, Workers: 3, Progress: func(done float64) {
+	stopEarly := func(done float64) {
 		if done > 0 {
 			cancel()
 		}
-	}})
+	}
+	part, err := sim.Run(ctx, s, &strategies.Rules{}, sim.Options{Runs: 100_000, Workers: 3, Progress: stopEarly})
 	if !errors.Is(err, context.Canceled) || part.Runs == 0 || part.Runs == 100_000 {
 		t.Fatalf("%d runs, %v", part.Runs, err)
 	}
-	if whole := kit.Must(sim.Run(background, s, &strategies.Rules{}, sim.Options{Runs: part.Runs})); !reflect.DeepEqual(part, whole) {
+	whole := kit.Must(sim.Run(background, s, &strategies.Rules{}, sim.Options{Runs: part.Runs}))
+	if !reflect.DeepEqual(part, whole) {
 		t.Errorf("%v, but %d runs alone give %v", part.Value, part.Runs, whole.Value)
 	}
 }

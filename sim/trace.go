@@ -28,15 +28,26 @@ func Trace(ctx context.Context, s game.Scenario, eve game.Strategy, o Options, v
 	if err := game.Playable(s, eve, o.Objective); err != nil {
 		return err
 	}
-	task, left := taskOf(s, eve, o), s.N+s.Interference
+	task := taskOf(s, eve, o)
 	task.Only = false
+	pending := s.N + s.Interference
 	task.Observe = func(r engine.Record) error {
-		injected := left - r.Pending - r.PendingInterferers
-		left -= injected
+		injected := pending - r.Pending - r.PendingInterferers
+		pending -= injected
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		return visit(Slot{r.Slot, injected, r.Active, r.Budget, r.Contention, r.Chance, r.Jammed, r.Success, r.Senders})
+		return visit(Slot{
+			Number:     r.Slot,
+			Injected:   injected,
+			Active:     r.Active,
+			Budget:     r.Budget,
+			Contention: r.Contention,
+			Chance:     r.Chance,
+			Jammed:     r.Jammed,
+			Success:    r.Success,
+			Senders:    r.Senders,
+		})
 	}
 	runner := engine.New(s)
 	if err := runner.Assign(task); err != nil {

@@ -1,7 +1,6 @@
 package sim_test
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"testing"
@@ -9,58 +8,92 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
 	"github.com/jamhunt/jamhunt/internal/core/stats"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
 	"github.com/jamhunt/jamhunt/sim"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
-// differsFromPlain compares every metric's mean, its share above the median, and the share of
-// unfinished games, with all metrics measured at once and with each measured alone.
+// plainSample is what the plain simulator's games gave.
+type plainSample struct {
+	runs       int64
+	medians    metricValues
+	means      [metric.Count]stats.Moments
+	above      [metric.Count]stats.Moments // the share of games above the median
+	unfinished stats.Moments
+}
+
+func indicator(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+func samplePlain(s game.Scenario, eve game.Strategy, runs int64, medians metricValues) *plainSample {
+	p := &plainSample{runs: runs, medians: medians}
+	twin := newPlain(s, eve, 2)
+	for range runs {
+		values, unfinished := twin.play()
+		p.unfinished.Add(indicator(unfinished), 1)
+		for m, value := range values {
+			p.means[m].Add(float64(value), 1)
+			p.above[m].Add(indicator(value > medians[m]), 1)
+		}
+	}
+	return p
+}
+
+func (p *plainSample) differs(got, gotStdErr float64, want stats.Moments) bool {
+	const stdErrs = 5
+	// The slack covers events so rare that one side saw none, and with them no variance.
+	slack := 6 / float64(p.runs)
+	return math.Abs(got-want.Mean) > stdErrs*math.Hypot(gotStdErr, want.StdErr())+slack
+}
+
+func (p *plainSample) shareDiffers(got float64, want stats.Moments) bool {
+	return p.differs(got, math.Sqrt(got*(1-got)/float64(p.runs)), want)
+}
+
+// compare checks a metric's mean, and its share above the median.
+func (p *plainSample) compare(m game.Metric, got sim.Sample) error {
+	if p.differs(got.Mean.Value, got.Mean.StdErr, p.means[m]) {
+		return fmt.Errorf("mean %s: %v ± %v, plain %v", m, got.Mean.Value, got.Mean.StdErr, p.means[m].Mean)
+	}
+	share := float64(got.Above(float64(p.medians[m]))) / float64(p.runs)
+	if p.shareDiffers(share, p.above[m]) {
+		return fmt.Errorf("P(%s > %d): %v, plain %v", m, p.medians[m], share, p.above[m].Mean)
+	}
+	return nil
+}
+
+// differsFromPlain compares the share of unfinished games and every metric, with all metrics
+// measured at once and with each measured alone.
 func differsFromPlain(s game.Scenario, eve game.Strategy, runs int64) error {
-	all, err := sim.Run(context.Background(), s, eve, sim.Options{Runs: runs, Seed: 1})
+	together, err := sim.Run(background, s, eve, sim.Options{Runs: runs, Seed: 1})
 	if err != nil {
 		return err
 	}
-	var means, above [5]stats.Moments
-	var unfinished stats.Moments
-	indicator := map[bool]float64{true: 1}
-	var medians [5]int64
-	for m, sample := range all.Metrics {
+	var medians metricValues
+	for m, sample := range together.Metrics {
 		medians[m] = sample.Quantile(0.5)
 	}
-	twin := newPlain(s, eve, 2)
-	for range runs {
-		values, cut := twin.play()
-		unfinished.Add(indicator[cut], 1)
-		for m, value := range values {
-			means[m].Add(float64(value), 1)
-			above[m].Add(indicator[value > medians[m]], 1)
-		}
-	}
-	// The slack covers events so rare that one side saw none, and with them no variance.
-	slack := 6 / float64(runs)
-	differs := func(got, gotErr float64, want stats.Moments) bool {
-		return math.Abs(got-want.Mean) > 5*math.Hypot(gotErr, want.StdErr())+slack
-	}
-	shareDiffers := func(got float64, want stats.Moments) bool {
-		return differs(got, math.Sqrt(got*(1-got)/float64(runs)), want)
-	}
-	if shareDiffers(all.Unfinished, unfinished) {
-		return fmt.Errorf("unfinished: %v, plain %v", all.Unfinished, unfinished.Mean)
+	want := samplePlain(s, eve, runs, medians)
+	if want.shareDiffers(together.Unfinished, want.unfinished) {
+		return fmt.Errorf("unfinished: %v, plain %v", together.Unfinished, want.unfinished.Mean)
 	}
 	for _, m := range game.Metrics() {
-		alone, err := sim.Run(context.Background(), s, eve, sim.Options{Objective: game.Objective{Metric: m}, OnlyMetric: true, Runs: runs, Seed: 3})
+		if err := want.compare(m, together.Metrics[m]); err != nil {
+			return fmt.Errorf("with the other metrics, %w", err)
+		}
+		options := sim.Options{Objective: game.Objective{Metric: m}, OnlyMetric: true, Runs: runs, Seed: 3}
+		alone, err := sim.Run(background, s, eve, options)
 		if err != nil {
 			return err
 		}
-		for mode, got := range map[string]sim.Sample{"with the others": all.Metrics[m], "alone": alone.Metrics[m]} {
-			if differs(got.Mean.Value, got.Mean.StdErr, means[m]) {
-				return fmt.Errorf("mean %s %s: %v ± %v, plain %v", m, mode, got.Mean.Value, got.Mean.StdErr, means[m].Mean)
-			}
-			if share := float64(got.Above(float64(medians[m]))) / float64(runs); shareDiffers(share, above[m]) {
-				return fmt.Errorf("P(%s > %d) %s: %v, plain %v", m, medians[m], mode, share, above[m].Mean)
-			}
+		if err := want.compare(m, alone.Metrics[m]); err != nil {
+			return fmt.Errorf("alone, %w", err)
 		}
 	}
 	return nil

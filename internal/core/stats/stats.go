@@ -32,7 +32,9 @@ func (m Moments) StdErr() float64 {
 
 // Student is the value that Student's t exceeds with probability alpha.
 func Student(alpha, freedom float64) float64 {
-	if freedom > 1e5 {
+	// From here on the normal distribution is as good.
+	const nearlyNormal = 1e5
+	if freedom > nearlyNormal {
 		return distuv.UnitNormal.Quantile(1 - alpha)
 	}
 	return distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(1 - alpha)
