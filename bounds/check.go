@@ -4,16 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/format/document"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/search"
 )
@@ -67,53 +61,43 @@ type Checked struct {
 // all such files below it. A file that fails does not stop the others; the error is for a path that
 // holds none, and for the context.
 func Check(ctx context.Context, o CheckOptions, paths ...string) ([]Checked, error) {
-	var found []string
-	for _, path := range paths {
-		records, err := recordsIn(path)
-		if err != nil {
-			return nil, err
-		}
-		found = append(found, records...)
-	}
-	if len(found) == 0 {
-		return nil, errors.New("name the claim files, witnesses or folders to check")
+	found, err := findRecords(paths)
+	if err != nil {
+		return nil, err
 	}
 	progress := o.Search.Progress
 	o.Search.Progress = nil
 	var all []Checked
-	for i, path := range found {
+	for _, path := range found {
 		r := &recheck{options: o, Checked: Checked{Path: path}}
-		if err := r.run(ctx); ctx.Err() != nil {
+		err := r.run(ctx)
+		if ctx.Err() != nil {
 			return all, ctx.Err()
-		} else if err != nil {
-			r.Status, r.Details = Broken, append(r.Details, err.Error())
 		}
-		if all = append(all, r.Checked); progress != nil {
-			progress(float64(i+1) / float64(len(found)))
+		if err != nil {
+			r.report(Broken, err.Error())
+		}
+		all = append(all, r.Checked)
+		if progress != nil {
+			progress(float64(len(all)) / float64(len(found)))
 		}
 	}
 	return all, nil
 }
 
-func recordsIn(root string) (paths []string, err error) {
-	if info, err := os.Stat(root); err != nil || !info.IsDir() {
-		_, err := document.Read(root)
-		return []string{root}, err
+func findRecords(paths []string) ([]string, error) {
+	if len(paths) == 0 {
+		return nil, errors.New("name the claim files, witnesses or folders to check")
 	}
-	// The separator makes the walk follow a root that is a link.
-	err = filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || !slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path))) {
-			return err
+	var found []string
+	for _, path := range paths {
+		records, err := files.RecordsIn(path)
+		if err != nil {
+			return nil, err
 		}
-		if v, err := document.Load(path); err != nil || files.IsRecord(v) {
-			paths = append(paths, path)
-		}
-		return nil
-	})
-	if err == nil && len(paths) == 0 {
-		err = fmt.Errorf("%s holds no claim file and no witness", root)
+		found = append(found, records...)
 	}
-	return paths, err
+	return found, nil
 }
 
 // Test is Check for a Go test: it reports each file that fails.

@@ -11,14 +11,19 @@ import (
 	"github.com/jamhunt/jamhunt/protocols"
 )
 
+const corpus = "../testdata/corpus/"
+
+func textOf(path string) string { return string(kit.Must(os.ReadFile(path))) }
+
 func TestCorpus(t *testing.T) {
 	if testing.Short() {
 		t.Skip("judges every file")
 	}
-	bounds.Test(t, bounds.CheckOptions{SaveIn: t.TempDir()}, "../testdata/corpus", "../testdata/formats/claim-v1.yaml")
-	for _, good := range kit.Must(filepath.Glob("../testdata/corpus/*.good.yaml")) {
-		bad := string(kit.Must(os.ReadFile(strings.Replace(good, ".good.", ".bad.", 1))))
-		if !strings.Contains(bad, "verdict: violated") || strings.Contains(string(kit.Must(os.ReadFile(good))), "verdict: violated") {
+	bounds.Test(t, bounds.CheckOptions{SaveIn: t.TempDir()}, corpus, "../testdata/formats/claim-v1.yaml")
+	recordsViolation := func(path string) bool { return strings.Contains(textOf(path), "verdict: violated") }
+	for _, good := range kit.Must(filepath.Glob(corpus + "*.good.yaml")) {
+		bad := strings.Replace(good, ".good.", ".bad.", 1)
+		if recordsViolation(good) || !recordsViolation(bad) {
 			t.Errorf("%s and its bad twin do not record opposite verdicts", good)
 		}
 	}
@@ -39,10 +44,16 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 		{"dynamic", "no synchronisation", "success1 ? 1 : sync ? 0", "sync ? 0 : success1 ? 1"},
 		{"dynamic", "a restart after each success", "sync and success1", "success1"},
 	} {
-		text := strings.Replace(string(kit.Must(os.ReadFile("../examples/protocols/"+fault.protocol+".yaml"))), fault.old, fault.new, 1)
-		options := bounds.CheckOptions{Protocol: kit.Must(protocols.Parse("mutant", []byte(text), nil)), SaveIn: t.TempDir()}
-		checked := kit.Must(bounds.Check(t.Context(), options, "../testdata/corpus/"+fault.protocol+".pinned.yaml"))[0]
-		if want := map[bool]bounds.Status{false: bounds.Failed, true: bounds.Holds}[fault.what == "none"]; checked.Status != want {
+		sound := textOf("../examples/protocols/" + fault.protocol + ".yaml")
+		faulty := strings.Replace(sound, fault.old, fault.new, 1)
+		mutant := kit.Must(protocols.Parse("mutant", []byte(faulty), nil))
+		options := bounds.CheckOptions{Protocol: mutant, SaveIn: t.TempDir()}
+		checked := kit.Must(bounds.Check(t.Context(), options, corpus+fault.protocol+".pinned.yaml"))[0]
+		want := bounds.Failed
+		if fault.what == "none" {
+			want = bounds.Holds
+		}
+		if checked.Status != want {
 			t.Errorf("%s with the fault %q: %+v", fault.protocol, fault.what, checked)
 		}
 	}

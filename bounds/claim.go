@@ -14,6 +14,13 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/files"
 )
 
+const (
+	defaultBeta      = 1
+	defaultErrorRate = 0.001
+	// leastAllowed is the smallest probability that the engines can compare with.
+	leastAllowed = 1e-300
+)
+
 // Claim says that every adversary has P(Metric > Constant·Shape(n, d)) ≤ (n+d)^-Beta.
 type Claim struct {
 	Scenario game.Scenario
@@ -50,37 +57,64 @@ func (v Verdict) String() string {
 
 func (c Claim) withDefaults() Claim {
 	c.Shape = cmp.Or(c.Shape, ShapeOf(c.Scenario.Protocol, c.Metric))
-	c.Beta, c.ErrorRate = cmp.Or(c.Beta, 1), cmp.Or(c.ErrorRate, 0.001)
+	c.Beta = cmp.Or(c.Beta, defaultBeta)
+	c.ErrorRate = cmp.Or(c.ErrorRate, defaultErrorRate)
 	return c
-}
-
-func (c Claim) allowed() float64 {
-	return math.Pow(float64(c.Scenario.N+c.Scenario.D), -cmp.Or(c.Beta, 1))
 }
 
 // Event returns the tail that the claim is about, and the probability that it allows.
 func (c Claim) Event() (tail game.Objective, allowed float64, err error) {
-	if err := c.Scenario.Validate(); err != nil {
+	if err := c.validate(); err != nil {
 		return tail, 0, err
 	}
 	c = c.withDefaults()
-	if !(c.Constant > 0 && c.Beta > 0 && c.ErrorRate > 0 && c.ErrorRate < 1) {
-		return tail, 0, fmt.Errorf("a claim needs a constant and a beta above 0, and an error rate between 0 and 1, not %v, %v and %v", c.Constant, c.Beta, c.ErrorRate)
-	}
 	shape, err := c.Shape.At(c.Scenario.N, c.Scenario.D)
 	if err != nil {
 		return tail, 0, err
 	}
-	tail = game.Objective{Metric: c.Metric, Tail: true, Exceeds: c.Constant * shape}
-	// A product such as 0.29·100 must not fall short of its whole value by rounding.
-	if whole := math.Round(tail.Exceeds); math.Abs(tail.Exceeds-whole) <= 1e-13*whole {
-		tail.Exceeds = whole
-	}
+	tail = game.Objective{Metric: c.Metric, Tail: true, Exceeds: snapToWhole(c.Constant * shape)}
 	if err := tail.Validate(); err != nil {
 		return tail, 0, fmt.Errorf("the constant times the shape: %w", err)
 	}
-	if c.allowed() < 1e-300 {
-		return tail, 0, fmt.Errorf("beta %v allows a probability below 1e-300, which cannot be computed; lower it", c.Beta)
+	allowed = math.Pow(float64(c.Scenario.N+c.Scenario.D), -c.Beta)
+	if allowed < leastAllowed {
+		const format = "beta %v allows a probability below %v, which cannot be computed; lower it"
+		return tail, 0, fmt.Errorf(format, c.Beta, leastAllowed)
 	}
-	return tail, c.allowed(), nil
+	return tail, allowed, nil
+}
+
+func (c Claim) validate() error {
+	if err := c.Scenario.Validate(); err != nil {
+		return err
+	}
+	if err := (game.Objective{Metric: c.Metric}).Validate(); err != nil {
+		return err
+	}
+	c = c.withDefaults()
+	if c.Shape == "" {
+		return fmt.Errorf("no theorem gives a shape for %s; give the claim one", c.Metric)
+	}
+	if !(c.Constant > 0 && c.Beta > 0 && c.ErrorRate > 0 && c.ErrorRate < 1) {
+		const needs = "a claim needs a constant and a beta above 0, and an error rate between 0 and 1"
+		return fmt.Errorf("%s, not %v, %v and %v", needs, c.Constant, c.Beta, c.ErrorRate)
+	}
+	return nil
+}
+
+// shapeAndLevel is Event for work that ignores the constant: the shape's value, and the allowed probability.
+func (c Claim) shapeAndLevel() (shape, allowed float64, err error) {
+	c.Constant = 1
+	tail, allowed, err := c.Event()
+	return tail.Exceeds, allowed, err
+}
+
+// snapToWhole keeps a product such as 0.29·100 from falling short of its whole value by rounding.
+func snapToWhole(x float64) float64 {
+	const tolerance = 1e-13
+	whole := math.Round(x)
+	if math.Abs(x-whole) <= tolerance*whole {
+		return whole
+	}
+	return x
 }

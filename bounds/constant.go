@@ -8,10 +8,17 @@ import (
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/internal/core/stats"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/search"
 	"github.com/jamhunt/jamhunt/sim"
+)
+
+const (
+	// constantWork is the most work that an exact constant may take, before games are sampled instead.
+	constantWork = 3e8
+	// constantPruning is the share of the allowed probability below which a situation is dropped.
+	constantPruning = 1e-12
 )
 
 // Constant is a quantile of a metric, divided by a shape.
@@ -25,56 +32,75 @@ type Constant struct {
 // SmallestConstant is the smallest constant under which the strategy that a hunt found keeps to the
 // claim. A worse strategy would need a larger one. The claim's own constant is ignored.
 func SmallestConstant(ctx context.Context, c Claim, found search.Result) (Constant, error) {
-	c.Constant = 1
-	unit, allowed, err := c.Event()
+	shape, allowed, err := c.shapeAndLevel()
+	switch {
+	case err != nil:
+		return Constant{}, err
+	case found.Solution != nil:
+		return measureConstant(ctx, c, found.Strategy, allowed, shape)
+	case found.Exact != nil:
+		return exactConstant(*found.Exact, allowed, shape), nil
+	}
+	return sampledConstant(found.Sample, c.Metric, allowed, shape), nil
+}
+
+// measureConstant serves a solver's policy, whose distribution the hunt did not measure.
+func measureConstant(ctx context.Context, c Claim, eve game.Strategy, level, shape float64) (Constant, error) {
+	mean := game.Objective{Metric: c.Metric}
+	options := exact.Options{Objective: mean, Prune: constantPruning * level, MaxWork: constantWork}
+	evaluated, err := exact.Evaluate(ctx, c.Scenario, eve, options)
+	if err == nil {
+		return exactConstant(evaluated, level, shape), nil
+	}
+	if !errors.Is(err, game.ErrTooLarge) {
+		return Constant{}, err
+	}
+	seed := constantStream.seed(files.DefaultSeed, 0)
+	sampled, err := sim.Run(ctx, c.Scenario, eve, sim.Options{Objective: mean, Seed: seed})
 	if err != nil {
 		return Constant{}, err
 	}
-	r, sample := found.Exact, found.Sample
-	if found.Solution != nil {
-		const cheap = 3e8
-		objective := game.Objective{Metric: c.Metric}
-		evaluated, err := exact.Evaluate(ctx, c.Scenario, found.Strategy, exact.Options{Objective: objective, Prune: 1e-12 * allowed, MaxWork: cheap})
-		if r = &evaluated; errors.Is(err, game.ErrTooLarge) {
-			r = nil
-			sample, err = sim.Run(ctx, c.Scenario, found.Strategy, sim.Options{Objective: objective, Seed: random.Derive(1, constantStream)})
-		}
-		if err != nil {
-			return Constant{}, err
-		}
-	}
-	if r == nil {
-		return sampledConstant(sample, c.Metric, allowed, unit.Exceeds), nil
-	}
-	// quantile is the least value that is exceeded with at most a probability.
-	quantile := func(p float64) float64 {
-		return float64(sort.Search(len(r.Distribution), func(k int) bool { return r.Distribution.Above(float64(k)) <= p*rounding })) / unit.Exceeds
-	}
-	constant := Constant{Value: quantile(allowed), Low: quantile(allowed), High: math.Inf(1), Exact: true}
-	if unknown := r.Open + r.Pruned; unknown <= allowed {
-		constant.High = quantile(allowed - unknown)
-	}
-	return constant, nil
+	return sampledConstant(sampled, c.Metric, level, shape), nil
 }
 
-// sampledConstant estimates the value that is exceeded with probability p, from order statistics.
-func sampledConstant(r sim.Result, m game.Metric, p, shape float64) Constant {
-	sample := r.Metrics[m]
+// exactConstant is the least constant that is exceeded with a probability of at most level.
+func exactConstant(r exact.Result, level, shape float64) Constant {
+	leastWithin := func(allowed float64) float64 {
+		value := sort.Search(len(r.Distribution), func(k int) bool {
+			return isWithin(r.Distribution.Above(float64(k)), allowed)
+		})
+		return float64(value) / shape
+	}
+	least := leastWithin(level)
+	constant := Constant{Value: least, Low: least, High: math.Inf(1), Exact: true}
+	unknown := r.Open + r.Pruned
+	if unknown <= level {
+		constant.High = leastWithin(level - unknown)
+	}
+	return constant
+}
+
+// sampledConstant estimates the constant that is exceeded with probability level, from order statistics.
+func sampledConstant(r sim.Result, m game.Metric, level, shape float64) Constant {
 	if r.Runs == 0 {
 		return Constant{High: math.Inf(1)}
 	}
-	cutOff := int64(math.Round(r.Unfinished * float64(r.Runs)))
-	// least is the lowest value in the sample whose count of larger ones passes a test.
+	sample := r.Metrics[m]
+	// least is the lowest constant in the sample whose count of larger ones passes a test.
 	least := func(passes func(above int64) bool) float64 {
-		i := sort.Search(len(sample.Values), func(i int) bool { return passes(sample.Above(float64(sample.Values[i]))) })
+		i := sort.Search(len(sample.Values), func(i int) bool {
+			return passes(sample.Above(float64(sample.Values[i])))
+		})
 		if i == len(sample.Values) {
 			return math.Inf(1)
 		}
 		return float64(sample.Values[i]) / shape
 	}
-	return Constant{
-		Value: least(func(above int64) bool { return float64(above) <= p*float64(r.Runs) }),
-		Low:   least(func(above int64) bool { return stats.LowerLimit(above, r.Runs, 0.025) <= p }),
-		High:  least(func(above int64) bool { return stats.UpperLimit(min(above+cutOff, r.Runs), r.Runs, 0.025) <= p }),
+	cutOff := int64(math.Round(r.Unfinished * float64(r.Runs)))
+	seemsWithin := func(above int64) bool { return float64(above) <= level*float64(r.Runs) }
+	mayBeWithin := func(above int64) bool { return stats.LowerLimit(above, r.Runs, stats.EachSide) <= level }
+	isSurelyWithin := func(above int64) bool {
+		return stats.UpperLimit(min(above+cutOff, r.Runs), r.Runs, stats.EachSide) <= level
 	}
+	return Constant{Value: least(seemsWithin), Low: least(mayBeWithin), High: least(isSurelyWithin)}
 }

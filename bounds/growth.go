@@ -1,33 +1,12 @@
 package bounds
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/core/engine"
-	"github.com/jamhunt/jamhunt/internal/core/random"
-	"github.com/jamhunt/jamhunt/internal/core/stats"
 	"github.com/jamhunt/jamhunt/search"
-	"github.com/jamhunt/jamhunt/sim"
-	"github.com/jamhunt/jamhunt/strategies"
-)
-
-// SlopeThreshold parts flagged growth from flat. A sound protocol that nears its constant from below
-// stays under 0.1 on the default ladders; a missing factor of log n would add about 0.2 there.
-const SlopeThreshold = 0.15
-
-const (
-	// rungLevel is the probability with which a rung's constant is exceeded. The claim's own level
-	// would take far more runs than n + d, and its constant is at least this one.
-	rungLevel = 0.1
-	// largeRungs is the number of rungs, from the top, that the slope is fitted to.
-	largeRungs = 3
-	// sure is the number of standard errors for a one-sided error rate of 0.001.
-	sure = 3.09
 )
 
 // Ladder is a sequence of sizes. Its slope is taken against n, or against d where n is fixed.
@@ -39,15 +18,6 @@ type Ladder struct {
 	// Slope is that of the constant's logarithm on the large rungs. It lies between SlopeLow and
 	// SlopeHigh, which may be infinite, unless the games misled with probability 0.002.
 	Slope, SlopeLow, SlopeHigh float64
-}
-
-// Rung is one size of a ladder.
-type Rung struct {
-	N, D int64
-	// Growth fills in the rest. Constant is the 90% quantile under Strategy, divided by the shape.
-	Constant Constant
-	Strategy game.Strategy
-	Runs     int64
 }
 
 // Trend is the outcome of a growth test.
@@ -69,116 +39,85 @@ func (t Trend) String() string {
 // Ladders returns the four standard ladders up to a number of nodes, which should be at least 32:
 // d = 0, d = n, d = n², and n = 16 with d growing.
 func Ladders(top int64) []Ladder {
-	ladders := []Ladder{{Name: "d=0"}, {Name: "d=n"}, {Name: "d=n^2"}, {Name: "n=16"}}
-	for shift := 4; shift >= 0; shift-- {
-		n := top >> shift
-		for i, r := range []Rung{{N: n}, {N: n, D: n}, {N: n / 2, D: n * n / 4}, {N: 16, D: 64 * top >> (2 * shift)}} {
-			ladders[i].Rungs = append(ladders[i].Rungs, r)
-		}
+	const (
+		doublings = 4
+		fixedN    = 16
+		// jamsPerTopNode sets the top budget of the ladder with a fixed n.
+		jamsPerTopNode = 64
+	)
+	var unjammed, linear, square, fixed []Rung
+	for halvings := doublings; halvings >= 0; halvings-- {
+		n := top >> halvings
+		unjammed = append(unjammed, Rung{N: n})
+		linear = append(linear, Rung{N: n, D: n})
+		square = append(square, Rung{N: n / 2, D: n * n / 4})
+		fixed = append(fixed, Rung{N: fixedN, D: (jamsPerTopNode * top) >> (2 * halvings)})
 	}
-	return ladders
+	return []Ladder{
+		{Name: "d=0", Rungs: unjammed},
+		{Name: "d=n", Rungs: linear},
+		{Name: "d=n^2", Rungs: square},
+		{Name: "n=16", Rungs: fixed},
+	}
 }
 
 // Growth hunts along a ladder, and judges whether the claim's constant grows. It ignores the
 // claim's size and constant. Each rung gets the options' effort, and starts from the rung before.
 func Growth(ctx context.Context, c Claim, ladder Ladder, o search.Options) (Ladder, error) {
 	if len(ladder.Rungs) < largeRungs {
-		return ladder, fmt.Errorf("ladder %s has %d rungs, and a slope needs %d", ladder.Name, len(ladder.Rungs), largeRungs)
+		const format = "ladder %s has %d rungs, and a slope needs %d"
+		return ladder, fmt.Errorf(format, ladder.Name, len(ladder.Rungs), largeRungs)
 	}
-	progress, rungs, heavy := o.Progress, ladder.Rungs, false
-	o.Objective, o.Method, o.Progress, c.Constant, ladder.Rungs = game.Objective{Metric: c.Metric}, search.Search, nil, 1, nil
-	for i, rung := range rungs {
-		if c.Scenario.N, c.Scenario.D = rung.N, rung.D; c.Scenario.Interference > 0 {
-			c.Scenario.Interference = rung.N
-		}
-		unit, _, err := c.Event()
+	a := newAscent(c, o)
+	climbed := Ladder{Name: ladder.Name}
+	for i, size := range ladder.Rungs {
+		rung, err := a.step(ctx, size)
 		if err != nil {
-			return ladder, err
+			return climbed, err
 		}
-		found, err := search.Hunt(ctx, c.Scenario, o)
-		if err != nil {
-			return ladder, err
-		}
-		o.From = append(o.From, search.Start{Strategy: found.Strategy, Scenario: c.Scenario, Objective: o.Objective})
-		// A strategy that keeps deciding is slow to follow far. The plain prefix may show more.
-		for _, eve := range []game.Strategy{found.Strategy, &strategies.Rules{Jams: []strategies.JamRule{{}}}} {
-			if rung.Strategy == nil || math.IsInf(rung.Constant.High, 1) {
-				if err := rung.measure(ctx, c.Scenario, eve, unit, o); err != nil {
-					return ladder, err
-				}
-			}
-		}
-		ladder.Rungs, heavy = append(ladder.Rungs, rung), heavy || found.Sample.HeavyTail
-		if progress != nil {
-			progress(float64(i+1) / float64(len(rungs)))
+		climbed.Rungs = append(climbed.Rungs, rung)
+		if o.Progress != nil {
+			o.Progress(float64(i+1) / float64(len(ladder.Rungs)))
 		}
 	}
-	ladder.fit()
-	if ladder.Trend == Flat && heavy {
-		ladder.Trend = Undecided // the growth may lie beyond the quantile
+	climbed.fit()
+	if climbed.Trend == Flat && a.sawHeavyTail {
+		climbed.Trend = Undecided // the growth may lie beyond the quantile
 	}
-	return ladder, nil
+	return climbed, nil
 }
 
-// measure samples a strategy, and takes it if it gives the higher constant. While games are cut
-// off, it lengthens the horizon for as long as that is affordable.
-func (r *Rung) measure(ctx context.Context, s game.Scenario, eve game.Strategy, unit game.Objective, o search.Options) error {
-	const fewestRuns = 150
-	objective, ownHorizon, budget := game.Objective{Metric: unit.Metric}, s.Horizon == 0, 0.3*engine.Budget(o.Effort)
-	for limit := int64(0); ; limit = int64(10*budget/fewestRuns) + 1 {
-		cost, err := engine.Cost(ctx, s, eve, objective, limit)
-		if limit > 0 && (errors.Is(err, game.ErrTooLarge) || cost > float64(limit)) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		options := sim.Options{Objective: objective, OnlyMetric: true, Workers: o.Workers, Seed: random.Derive(o.Seed, growthStream+1000*uint64(r.N+r.D))}
-		options.Runs = cmp.Or(o.Runs, int64(min(max(budget/cost, fewestRuns), 20_000)))
-		sample, err := sim.Run(ctx, s, eve, options)
-		if err != nil {
-			return err
-		}
-		if constant := sampledConstant(sample, unit.Metric, rungLevel, unit.Exceeds); r.Strategy == nil || constant.Value > r.Constant.Value || r.Strategy == eve {
-			r.Constant, r.Strategy, r.Runs = constant, eve, sample.Runs
-		}
-		if !ownHorizon || sample.Unfinished < rungLevel/10 || sample.Horizon > game.MaxCount/16 {
-			return nil
-		}
-		s.Horizon = 16 * sample.Horizon
-	}
+// ascent is what one rung of a ladder hands to the next.
+type ascent struct {
+	claim Claim
+	// hunting gathers the winners so far in its From.
+	hunting      search.Options
+	sawHeavyTail bool
 }
 
-// fit takes the least-squares slope on the large rungs, and carries their errors over to it.
-func (l *Ladder) fit() {
-	rungs := l.Rungs[len(l.Rungs)-largeRungs:]
-	var sizes [largeRungs]float64
-	var spread stats.Moments
-	for i, r := range rungs {
-		if sizes[i] = math.Log(float64(r.N)); rungs[0].N == rungs[largeRungs-1].N {
-			sizes[i] = math.Log(float64(max(1, r.D)))
-		}
-		spread.Add(sizes[i], 1)
+func newAscent(c Claim, o search.Options) *ascent {
+	o.Objective = game.Objective{Metric: c.Metric}
+	o.Method = search.Search
+	o.Progress = nil
+	o.From = slices.Clone(o.From)
+	return &ascent{claim: c, hunting: o}
+}
+
+// step hunts at one size, and measures the winner.
+func (a *ascent) step(ctx context.Context, size Rung) (Rung, error) {
+	c := a.claim
+	c.Scenario = size.resize(c.Scenario)
+	shape, _, err := c.shapeAndLevel()
+	if err != nil {
+		return Rung{}, err
 	}
-	var down, up float64
-	for i, r := range rungs {
-		weight, c := (sizes[i]-spread.Mean)/spread.Squares, r.Constant
-		if !(c.Value > 0) || math.IsNaN(weight) {
-			l.Slope, l.SlopeLow, l.SlopeHigh = 0, math.Inf(-1), math.Inf(1)
-			return
-		}
-		if math.Abs(weight) < 1e-9 {
-			continue
-		}
-		lower, higher := weight*math.Log(c.Value/c.Low)/1.96, weight*math.Log(c.High/c.Value)/1.96
-		if weight < 0 {
-			lower, higher = higher, lower
-		}
-		l.Slope, down, up = l.Slope+weight*math.Log(c.Value), math.Hypot(down, lower), math.Hypot(up, higher)
+	found, err := search.Hunt(ctx, c.Scenario, a.hunting)
+	if err != nil {
+		return Rung{}, err
 	}
-	switch l.SlopeLow, l.SlopeHigh = l.Slope-sure*down, l.Slope+sure*up; {
-	case l.SlopeLow > SlopeThreshold:
-		l.Trend = Flagged
-	case l.SlopeHigh < SlopeThreshold:
-		l.Trend = Flat
-	}
+	winner := search.Start{Strategy: found.Strategy, Scenario: c.Scenario, Objective: a.hunting.Objective}
+	a.hunting.From = append(a.hunting.From, winner)
+	a.sawHeavyTail = a.sawHeavyTail || found.Sample.HeavyTail
+	g := gauge{scenario: c.Scenario, metric: c.Metric, shape: shape, options: a.hunting}
+	return g.rung(ctx, found.Strategy)
 }

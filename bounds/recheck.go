@@ -3,149 +3,106 @@ package bounds
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
 
-	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/document"
 	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/study/replay"
 	"github.com/jamhunt/jamhunt/search"
-	"github.com/jamhunt/jamhunt/sim"
 )
 
-// claimEffort is the effort of the hunt behind a claim file that names none: about a second.
-const claimEffort = 0.04
-
-// recheck is the work on one file.
+// recheck is the work of Check on one file.
 type recheck struct {
 	Checked
 	options   CheckOptions
-	record    *files.Witness
+	file      *files.Witness
 	scenario  game.Scenario
 	objective game.Objective
-	// changed is the witness's present result, if that differs from its record.
-	changed *files.Result
+	// update is the result that the witness should now record, if it has changed.
+	update *files.Result
 }
 
 func (r *recheck) run(ctx context.Context) error {
-	v, err := document.Load(r.Path)
-	if err != nil {
+	if err := r.load(); err != nil {
 		return err
 	}
-	if r.record, err = files.DecodeRecord(v, r.options.Protocol); err != nil {
-		return err
-	}
-	if r.scenario, r.objective, err = r.record.Resolve(); err != nil {
-		return err
-	}
-	if r.record.Strategy != nil {
-		if err := r.replay(ctx); err != nil {
+	if r.file.Strategy != nil {
+		if err := r.checkResult(ctx); err != nil {
 			return err
 		}
 	}
-	if r.record.Claim != nil {
-		if err := r.rejudge(ctx); err != nil {
+	if r.file.Claim != nil {
+		if err := r.checkClaim(ctx); err != nil {
 			return err
 		}
 	}
-	unrecorded := r.record.Claim != nil && r.record.Claim.Verdict == ""
-	if !r.options.Update || r.Status == Holds && !unrecorded {
+	lacksVerdict := r.file.Claim != nil && r.file.Claim.Verdict == ""
+	isOutdated := r.Status != Holds || lacksVerdict
+	if !r.options.Update || !isOutdated {
 		return nil
 	}
 	r.Status = Updated
-	return files.UpdateRecord(r.Path, r.Verdict, r.changed)
+	return files.UpdateRecord(r.Path, r.Verdict, r.update)
 }
 
-func (r *recheck) fail(detail string) { r.Status, r.Details = Failed, append(r.Details, detail) }
-
-// replay measures the witness as it was measured before. An optimum is also solved for again.
-func (r *recheck) replay(ctx context.Context) error {
-	was, eve := r.record.Result, r.record.Strategy
-	if was.Method == files.Sampled {
-		sample, err := sim.Run(ctx, r.scenario, eve, sim.Options{Objective: r.objective, Seed: was.Seed, Runs: was.Runs, Workers: r.options.Search.Workers})
-		if err == nil {
-			r.compare("the value", files.SampledResult(sample, was.Seed))
-		}
-		return err
-	}
-	s, options := r.scenario, exact.Options{Objective: r.objective, Workers: r.options.Search.Workers, MaxMemory: r.options.Search.MaxMemory}
-	if was.Truncated {
-		s.Horizon = cmp.Or(s.Horizon, was.HorizonUsed) // a lower bound belongs to its horizon
-	}
-	// A solver's table fits only its own protocol. Against another, the optimum alone is compared.
-	if !was.Optimal || eve.Check(s) == nil {
-		result, err := exact.Evaluate(ctx, s, eve, options)
-		if err != nil {
-			return err
-		}
-		result.Truncated = result.Truncated || was.Truncated
-		r.compare("the value", files.ExactResult(result.Figure))
-	}
-	if !was.Optimal {
-		return nil
-	}
-	solution, err := exact.Solve(ctx, s, options)
+func (r *recheck) load() error {
+	root, err := document.Load(r.Path)
 	if err != nil {
 		return err
 	}
-	// The stored strategy keeps its own value, and is no longer known to be the best.
-	if own := r.changed; r.compare("the optimum", files.ExactResult(solution.Figure)) {
-		was.Optimal = false
-		r.changed = cmp.Or(own, &was)
+	r.file, err = files.DecodeRecord(root, r.options.Protocol)
+	if err != nil {
+		return err
 	}
-	return nil
+	r.scenario, r.objective, err = r.file.Resolve()
+	return err
 }
 
-// compare notes a result that differs from the record by more than rounding or sampling explains.
-func (r *recheck) compare(what string, now files.Result) (differs bool) {
-	was := r.record.Result
-	allowed := 1e-8 * math.Abs(was.Value)
-	if now.StdErr != nil {
-		// The same seed gives the same games on one processor, but need not on another.
-		allowed += 4 * math.Hypot(*now.StdErr, *cmp.Or(was.StdErr, now.StdErr))
-	}
-	if math.Abs(now.Value-was.Value) <= allowed {
-		return false
-	}
-	r.changed = &now
-	r.fail(fmt.Sprintf("%s of %s was %.10g, and is now %.10g (%s)", what, r.objective, was.Value, now.Value, now.Method))
-	return true
+// report sets the status, and adds the detail that explains it.
+func (c *Checked) report(status Status, detail string) {
+	c.Status = status
+	c.Details = append(c.Details, detail)
 }
 
-func (r *recheck) rejudge(ctx context.Context) error {
-	was := r.record.Claim
-	c := Claim{Scenario: r.scenario, Metric: r.objective.Metric, Shape: Shape(was.Shape), Constant: was.Constant, Beta: was.Beta, ErrorRate: was.ErrorRate}
-	if _, _, err := c.Event(); err != nil {
+func (r *recheck) checkResult(ctx context.Context) error {
+	outcome, err := replay.Run(ctx, replay.Task{
+		Scenario:  r.scenario,
+		Objective: r.objective,
+		Strategy:  r.file.Strategy,
+		Recorded:  r.file.Result,
+		Workers:   r.options.Search.Workers,
+		MaxMemory: r.options.Search.MaxMemory,
+	})
+	for _, change := range outcome.Changes {
+		r.report(Failed, change)
+	}
+	r.update = outcome.Update
+	return err
+}
+
+func (r *recheck) checkClaim(ctx context.Context) error {
+	was := r.recordedClaim()
+	if _, _, err := was.Claim.Event(); err != nil {
 		return fmt.Errorf("%s: %w", r.Path, err)
 	}
-	j, err := r.repeat(ctx, c.withDefaults())
-	if err == nil && r.options.Hunt && j.Verdict != Violated && j.Verdict != Proved {
-		o := r.options.Search
-		o.From = []search.Start{{Strategy: j.Hunt.Strategy, Scenario: r.scenario, Objective: r.objective}}
-		var fresh Judgement
-		if fresh, err = Judge(ctx, c, o); fresh.Verdict == Violated {
-			j = fresh
-		}
-	}
+	j, err := r.judge(ctx, was)
 	if err != nil {
 		return err
 	}
-	switch r.Verdict = j.Verdict.String(); {
-	case r.Verdict == was.Verdict:
+	r.Verdict = j.Verdict.String()
+	switch {
+	case was.Judged && j.Verdict.upholds(was.Verdict):
 		return nil
-	case was.Verdict == NotRefuted.String() && j.Verdict == Proved:
-		return nil // what is proved is also not refuted
-	case was.Verdict != "":
-		r.fail(fmt.Sprintf("the verdict was %s, and is now %s", was.Verdict, r.Verdict))
+	case was.Judged:
+		r.report(Failed, fmt.Sprintf("the verdict was %s, and is now %s", was.Verdict, j.Verdict))
 	case j.Verdict == Violated:
-		r.fail("the claim is violated")
+		r.report(Failed, "the claim is violated")
 	case j.Verdict == Inconclusive && r.Status == Holds:
-		r.Status, r.Details = Open, append(r.Details, "the claim is inconclusive; give it a larger effort")
+		r.report(Open, "the claim is inconclusive; give it a larger effort")
 	}
 	if j.Verdict != Violated {
 		return nil
@@ -153,41 +110,74 @@ func (r *recheck) rejudge(ctx context.Context) error {
 	return r.saveViolation(ctx, j)
 }
 
-// repeat gives the verdict in the way that the record names: by its strategy, or else by a hunt.
-func (r *recheck) repeat(ctx context.Context, c Claim) (Judgement, error) {
-	was, eve := r.record.Claim, r.record.Strategy
-	o := search.Options{Seed: was.Seed, Effort: cmp.Or(was.Effort, claimEffort), Runs: was.MaxRuns, Workers: r.options.Search.Workers, MaxMemory: r.options.Search.MaxMemory}
-	if was.Verdict == Proved.String() || eve != nil && r.record.Result.Optimal {
-		solving := o
-		solving.Method = search.Solve
-		if j, err := Judge(ctx, c, solving); !errors.Is(err, game.ErrTooLarge) {
-			return j, err
-		}
-		eve = nil
-	}
-	if eve == nil {
-		return Judge(ctx, c, o)
-	}
-	t := newTrial(c, o)
-	t.strategies = max(1, was.Strategies)
-	return judgeOne(ctx, t, eve)
+// upholds reports whether a verdict says what an earlier one did. What is proved is also not refuted.
+func (v Verdict) upholds(earlier Verdict) bool {
+	return v == earlier || v == Proved && earlier == NotRefuted
 }
 
+func (r *recheck) recordedClaim() RecordedClaim {
+	stored := r.file.Claim
+	verdict, judged := stored.VerdictIndex()
+	claim := Claim{
+		Scenario:  r.scenario,
+		Metric:    r.objective.Metric,
+		Shape:     Shape(stored.Shape),
+		Constant:  stored.Constant,
+		Beta:      stored.Beta,
+		ErrorRate: stored.ErrorRate,
+	}
+	return RecordedClaim{Claim: claim, Judged: judged, Verdict: Verdict(verdict), Recipe: Recipe(stored.Recipe)}
+}
+
+// judge repeats the recorded test. If the options ask for a fresh hunt, its violation counts too.
+func (r *recheck) judge(ctx context.Context, was RecordedClaim) (Judgement, error) {
+	repeating := r.options.Search
+	repeating.Method = r.file.Result.JudgingMethod()
+	j, err := was.rejudge(ctx, r.file.Strategy, repeating)
+	isFinal := j.Verdict == Violated || j.Verdict == Proved
+	if err != nil || isFinal || !r.options.Hunt {
+		return j, err
+	}
+	hunting := r.options.Search
+	hunting.From = []search.Start{{Strategy: j.Hunt.Strategy, Scenario: r.scenario, Objective: r.objective}}
+	fresh, err := Judge(ctx, was.Claim, hunting)
+	if fresh.Verdict == Violated {
+		return fresh, err
+	}
+	return j, err
+}
+
+// saveViolation shrinks a violation and saves it. A file that cannot be written is only a detail.
 func (r *recheck) saveViolation(ctx context.Context, j Judgement) error {
-	j, err := Shrink(ctx, j, r.options.Search)
+	small, err := Shrink(ctx, j, r.options.Search)
 	if err != nil {
 		return err
 	}
-	s := j.Claim.Scenario
-	name := fmt.Sprintf("%s.violation-n%d-d%d.yaml", strings.TrimSuffix(filepath.Base(r.Path), filepath.Ext(r.Path)), s.N, s.D)
-	path := filepath.Join(cmp.Or(r.options.SaveIn, filepath.Dir(r.Path)), name)
+	s := small.Claim.Scenario
+	path := r.violationPath(s)
 	detail := fmt.Sprintf("it is also violated at n = %d, d = %d: ", s.N, s.D)
-	if _, err := os.Lstat(path); err == nil {
-		r.Details = append(r.Details, detail+path+" exists already, and was left as it is")
-	} else if err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), j.Save(path)); err != nil {
+	if err := saveNew(small, path); err != nil {
 		r.Details = append(r.Details, detail+err.Error())
-	} else {
-		r.Saved, r.Details = path, append(r.Details, detail+"saved as "+path)
+		return nil
 	}
+	r.Saved = path
+	r.Details = append(r.Details, detail+"saved as "+path)
 	return nil
+}
+
+func (r *recheck) violationPath(s game.Scenario) string {
+	stem := strings.TrimSuffix(filepath.Base(r.Path), filepath.Ext(r.Path))
+	folder := cmp.Or(r.options.SaveIn, filepath.Dir(r.Path))
+	return filepath.Join(folder, fmt.Sprintf("%s.violation-n%d-d%d.yaml", stem, s.N, s.D))
+}
+
+// saveNew saves a judgement, and replaces no file.
+func saveNew(j Judgement, path string) error {
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf("%s exists already, and was left as it is", path)
+	}
+	if err := os.MkdirAll(filepath.Dir(path), os.ModePerm); err != nil {
+		return err
+	}
+	return j.Save(path)
 }

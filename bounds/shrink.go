@@ -5,16 +5,34 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/search"
-	"github.com/jamhunt/jamhunt/sim"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
-// maxAttempts is the most judgements that shrinking makes. The error rate is split among them.
-const maxAttempts = 48
+const (
+	// maxAttempts is the most judgements that shrinking makes. The error rate is split among them.
+	maxAttempts = 48
+	// ruleAttempts is how many of them are kept for dropping rules.
+	ruleAttempts = 8
+	// attemptEffort and attemptRuns keep each judgement quick.
+	attemptEffort = 0.004
+	attemptRuns   = 20_000
+)
+
+// reduction makes a game smaller.
+type reduction func(n, d int64) (smallerN, smallerD int64)
+
+// reductions runs from bold to fine. Each is repeated for as long as the claim stays violated.
+var reductions = []reduction{
+	func(n, d int64) (int64, int64) { return (n + 1) / 2, d / 2 },
+	func(n, d int64) (int64, int64) { return (n + 1) / 2, d },
+	func(n, d int64) (int64, int64) { return n, d / 2 },
+	func(n, d int64) (int64, int64) { return max(1, n-1-n/8), d },
+	func(n, d int64) (int64, int64) { return n, max(0, d-1-d/8) },
+}
 
 type shrinker struct {
+	// best is the smallest violation so far. Its error rate is that of one attempt.
 	best     Judgement
 	options  search.Options
 	attempts uint64
@@ -26,20 +44,17 @@ func Shrink(ctx context.Context, j Judgement, o search.Options) (Judgement, erro
 	if j.Verdict != Violated {
 		return j, nil
 	}
-	s := &shrinker{best: j, options: search.Options{Method: search.Search, Effort: 0.004, Seed: o.Seed, Workers: o.Workers, Runs: 20_000}}
-	steps := []func(*game.Scenario){
-		func(s *game.Scenario) { s.N, s.D = (s.N+1)/2, s.D/2 },
-		func(s *game.Scenario) { s.N = (s.N + 1) / 2 },
-		func(s *game.Scenario) { s.D /= 2 },
-		func(s *game.Scenario) { s.N = max(1, s.N-1-s.N/8) },
-		func(s *game.Scenario) { s.D = max(0, s.D-1-s.D/8) },
-	}
-	for _, step := range steps {
-		for shrunk := true; shrunk && s.attempts < maxAttempts-8; {
-			var err error
-			if shrunk, err = s.trySize(ctx, step); err != nil {
-				return j, err
-			}
+	s := &shrinker{best: j, options: search.Options{
+		Method:  search.Search,
+		Effort:  attemptEffort,
+		Runs:    attemptRuns,
+		Seed:    o.Seed,
+		Workers: o.Workers,
+	}}
+	s.best.Claim.ErrorRate /= maxAttempts
+	for _, reduce := range reductions {
+		if err := s.reduceSize(ctx, reduce); err != nil {
+			return j, err
 		}
 	}
 	if err := s.dropRules(ctx); err != nil {
@@ -49,26 +64,38 @@ func Shrink(ctx context.Context, j Judgement, o search.Options) (Judgement, erro
 	return s.best, nil
 }
 
-// attempt returns the claim and the options of the next judgement.
-func (s *shrinker) attempt() (Claim, search.Options) {
-	c, o := s.best.Claim, s.options
-	if s.attempts++; s.attempts == 1 {
-		s.best.Claim.ErrorRate /= maxAttempts
-		c = s.best.Claim
-	}
-	o.Seed = random.Derive(o.Seed, shrinkStream+1000*s.attempts) % 1e9
-	return c, o
+// nextAttempt counts an attempt, and returns its options.
+func (s *shrinker) nextAttempt() search.Options {
+	s.attempts++
+	o := s.options
+	o.Seed = shrinkStream.shortSeed(o.Seed, s.attempts)
+	return o
 }
 
-func (s *shrinker) trySize(ctx context.Context, step func(*game.Scenario)) (bool, error) {
-	c, o := s.attempt()
+func (s *shrinker) reduceSize(ctx context.Context, reduce reduction) error {
+	for s.attempts < maxAttempts-ruleAttempts {
+		shrunk, err := s.trySmaller(ctx, reduce)
+		if err != nil || !shrunk {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *shrinker) trySmaller(ctx context.Context, reduce reduction) (shrunk bool, err error) {
+	o := s.nextAttempt()
+	c := s.best.Claim
 	before := c.Scenario
-	step(&c.Scenario)
-	c.Scenario.Interference = min(c.Scenario.Interference, c.Scenario.N)
-	if _, _, err := c.Event(); err != nil || c.Scenario.N == before.N && c.Scenario.D == before.D {
+	c.Scenario.N, c.Scenario.D = reduce(before.N, before.D)
+	c.Scenario.Interference = min(before.Interference, c.Scenario.N)
+	if c.Scenario.N == before.N && c.Scenario.D == before.D {
+		return false, nil
+	}
+	if _, _, err := c.Event(); err != nil {
 		return false, nil // a shape need not be defined at every size
 	}
-	o.From = []search.Start{{Strategy: s.best.Hunt.Strategy, Scenario: before, Objective: game.Objective{Metric: c.Metric}}}
+	mean := game.Objective{Metric: c.Metric}
+	o.From = []search.Start{{Strategy: s.best.Hunt.Strategy, Scenario: before, Objective: mean}}
 	smaller, err := Judge(ctx, c, o)
 	if err != nil || smaller.Verdict != Violated {
 		return false, err
@@ -77,37 +104,36 @@ func (s *shrinker) trySize(ctx context.Context, step func(*game.Scenario)) (bool
 	return true, nil
 }
 
+// dropRules leaves out each rule in turn, and for good if the claim stays violated.
 func (s *shrinker) dropRules(ctx context.Context) error {
-	for i := 0; s.attempts < maxAttempts; i++ {
+	kept := 0
+	for s.attempts < maxAttempts {
 		rules, ok := s.best.Hunt.Strategy.(*strategies.Rules)
-		if !ok || i >= len(rules.Injections)+len(rules.Jams) {
+		if !ok || kept >= len(rules.Injections)+len(rules.Jams) {
 			return nil
 		}
-		fewer := &strategies.Rules{Injections: slices.Clone(rules.Injections), Jams: slices.Clone(rules.Jams)}
-		if jam := i - len(rules.Injections); jam >= 0 {
-			fewer.Jams = slices.Delete(fewer.Jams, jam, jam+1)
-		} else {
-			fewer.Injections = slices.Delete(fewer.Injections, i, i+1)
-		}
-		c, o := s.attempt()
-		j, err := judgeOne(ctx, newTrial(c, o), fewer)
+		t := newTrial(s.best.Claim, s.nextAttempt())
+		j, err := t.judge(ctx, withoutRule(rules, kept))
 		if err != nil {
 			return err
 		}
 		if j.Verdict == Violated {
 			s.best = j
-			i--
+		} else {
+			kept++
 		}
 	}
 	return nil
 }
 
-// judgeOne judges a claim by a single strategy, with a sample that a witness can record.
-func judgeOne(ctx context.Context, t trial, eve game.Strategy) (Judgement, error) {
-	evidence, err := t.test(ctx, eve)
-	j := Judgement{Claim: t.claim, Verdict: evidence.verdict(t.allowed), Evidence: evidence, Hunt: search.Result{Strategy: eve, SampleSeed: t.seed}}
-	if err == nil && j.Verdict == Violated {
-		j.Hunt.Sample, err = sim.Run(ctx, t.claim.Scenario, eve, sim.Options{Objective: t.tail, Seed: t.seed, Workers: t.options.Workers})
+// withoutRule copies a rule list but for one rule. The index counts the injections, and then the jams.
+func withoutRule(rules *strategies.Rules, index int) *strategies.Rules {
+	fewer := &strategies.Rules{Injections: slices.Clone(rules.Injections), Jams: slices.Clone(rules.Jams)}
+	if index < len(rules.Injections) {
+		fewer.Injections = slices.Delete(fewer.Injections, index, index+1)
+		return fewer
 	}
-	return j, err
+	jam := index - len(rules.Injections)
+	fewer.Jams = slices.Delete(fewer.Jams, jam, jam+1)
+	return fewer
 }

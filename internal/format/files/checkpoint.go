@@ -17,10 +17,10 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/shell"
 )
 
-const (
-	checkpointVersion = 1
-	kindCheckpoint    = "checkpoint"
-)
+const checkpointVersion = 1
+
+// flushInterval is the shortest time between two writes to a checkpoint.
+const flushInterval = 100 * time.Millisecond
 
 // Checkpoint is a search.Memory in a file: a line of JSON that names the hunt, then a line for each
 // evaluation. The file only grows, and each line has a checksum, so a crash costs only the last lines.
@@ -39,53 +39,83 @@ type checkpointHeader struct {
 
 // OpenCheckpoint resumes the checkpoint of a hunt, or starts one. It refuses any other file.
 func OpenCheckpoint(path string, s Setting, seed uint64) (*Checkpoint, error) {
-	s.path = ""
-	hunt := shell.Join(append(s.Flags(), "--seed", strconv.FormatUint(seed, 10))...)
-	if s.Source != "" {
-		hunt += fmt.Sprintf(" (protocol text %.6x)", sha256.Sum256([]byte(s.Source)))
-	}
+	hunt := huntName(s, seed)
 	c := &Checkpoint{known: map[string][]float64{}}
 	data, err := os.ReadFile(path)
 	switch {
-	case errors.Is(err, fs.ErrNotExist) || err == nil && len(data) == 0:
-		if data, err = JSON(checkpointHeader{checkpointVersion, kindCheckpoint, hunt}, ""); err == nil {
-			err = atomicfile.Write(path, data)
-		}
-	case err == nil:
-		err = c.load(path, data, hunt)
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
+		return nil, err
+	case len(data) == 0:
+		err = startCheckpoint(path, hunt)
+	default:
+		err = c.resume(path, data, hunt)
 	}
 	if err != nil {
 		return nil, err
-	}
-	if !bytes.HasSuffix(data, []byte("\n")) {
-		c.pending = []byte("\n")
 	}
 	c.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	return c, err
 }
 
-func (c *Checkpoint) load(path string, data []byte, hunt string) error {
-	first, rest, _ := bytes.Cut(data, []byte("\n"))
-	header, err := document.Parse(path, first)
+// huntName tells one hunt from another. A protocol file counts by its text, wherever it lies.
+func huntName(s Setting, seed uint64) string {
+	s.path = ""
+	name := shell.Join(append(s.Flags(), "--seed", strconv.FormatUint(seed, 10))...)
+	if s.Source != "" {
+		name += fmt.Sprintf(" (protocol text %.6x)", sha256.Sum256([]byte(s.Source)))
+	}
+	return name
+}
+
+func startCheckpoint(path, hunt string) error {
+	header, err := JSON(checkpointHeader{Version: checkpointVersion, Kind: kindCheckpoint, Hunt: hunt}, "")
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, header)
+}
+
+func (c *Checkpoint) resume(path string, data []byte, hunt string) error {
+	header, evaluations, _ := bytes.Cut(data, []byte("\n"))
+	if err := checkHeader(path, header, hunt); err != nil {
+		return err
+	}
+	for line := range strings.Lines(string(evaluations)) {
+		c.readEvaluation(line)
+	}
+	if !bytes.HasSuffix(data, []byte("\n")) {
+		c.pending = []byte("\n") // ends the torn line
+	}
+	return nil
+}
+
+func checkHeader(path string, line []byte, hunt string) error {
+	header, err := document.Parse(path, line)
 	if err != nil || !header.IsMap() || header.Peek("kind").Text() != kindCheckpoint {
-		return fmt.Errorf("%s:1: this is no checkpoint as hunt writes them, so it is left alone; choose another name", path)
+		const format = "%s:1: this is no checkpoint as hunt writes them, so it is left alone; choose another name"
+		return fmt.Errorf(format, path)
 	}
 	header.Version(checkpointVersion)
-	if at := header.Fields("version", "kind", "hunt").Get("hunt"); at.Text() != hunt {
-		at.Fail("this checkpoint belongs to another hunt (" + at.Text() + "); repeat those flags, or choose another name")
-	}
-	for line := range strings.Lines(string(rest)) {
-		// A line that was torn or damaged is only work to be done again.
-		sum, entry, _ := strings.Cut(strings.TrimSpace(line), " ")
-		if fields := strings.Fields(entry); sum == checksum(entry) && len(fields) > 0 {
-			values := make([]float64, len(fields)-1)
-			for i := range values {
-				values[i], _ = strconv.ParseFloat(fields[i+1], 64) // the checksum vouches for it
-			}
-			c.known[fields[0]] = values
-		}
+	owner := header.Fields("version", "kind", "hunt").Get("hunt")
+	if owner.Text() != hunt {
+		const format = "this checkpoint belongs to another hunt (%s); repeat those flags, or choose another name"
+		owner.Fail(fmt.Sprintf(format, owner.Text()))
 	}
 	return header.Err()
+}
+
+// readEvaluation passes over a line that was torn or damaged, which is only work to be done again.
+func (c *Checkpoint) readEvaluation(line string) {
+	sum, entry, _ := strings.Cut(strings.TrimSpace(line), " ")
+	words := strings.Fields(entry)
+	if sum != checksum(entry) || len(words) == 0 {
+		return
+	}
+	values := make([]float64, len(words)-1)
+	for i, word := range words[1:] {
+		values[i], _ = strconv.ParseFloat(word, 64) // the checksum vouches for it
+	}
+	c.known[words[0]] = values
 }
 
 func checksum(entry string) string { return fmt.Sprintf("%08x", crc32.ChecksumIEEE([]byte(entry))) }
@@ -100,10 +130,11 @@ func (c *Checkpoint) Recall(key string) ([]float64, bool) {
 func (c *Checkpoint) Remember(key string, values []float64) error {
 	entry := []byte(key)
 	for _, x := range values {
-		entry = strconv.AppendFloat(append(entry, ' '), x, 'g', -1, 64)
+		entry = append(entry, ' ')
+		entry = strconv.AppendFloat(entry, x, 'g', -1, 64)
 	}
 	c.pending = fmt.Appendf(c.pending, "%s %s\n", checksum(string(entry)), entry)
-	if time.Since(c.flushed) < 100*time.Millisecond {
+	if time.Since(c.flushed) < flushInterval {
 		return nil
 	}
 	return c.flush()
@@ -111,7 +142,8 @@ func (c *Checkpoint) Remember(key string, values []float64) error {
 
 func (c *Checkpoint) flush() error {
 	_, err := c.file.Write(c.pending)
-	c.pending, c.flushed = c.pending[:0], time.Now()
+	c.pending = c.pending[:0]
+	c.flushed = time.Now()
 	return err
 }
 

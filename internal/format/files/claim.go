@@ -6,11 +6,13 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/document"
 	"github.com/jamhunt/jamhunt/internal/format/formula"
-	"github.com/jamhunt/jamhunt/internal/format/names"
 	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 const claimVersion = 1
+
+// mostStrategies keeps a count of strategies within an int, and far above real use.
+const mostStrategies = 1 << 20
 
 // Verdicts is in the order of bounds.Verdict.
 var Verdicts = []string{"inconclusive", "not-refuted", "proved", "violated"}
@@ -22,11 +24,51 @@ type Claim struct {
 	Beta      float64 `json:"beta,omitempty" yaml:"beta,omitempty"`
 	ErrorRate float64 `json:"error_rate,omitempty" yaml:"error_rate,omitempty"`
 	Verdict   string  `json:"verdict,omitempty" yaml:"verdict,omitempty"`
-	// Seed, Effort, MaxRuns and Strategies repeat the test that gave the verdict.
+	Recipe    `yaml:",inline"`
+}
+
+// Recipe is what repeats the test that gave a verdict. It converts to and from bounds.Recipe.
+type Recipe struct {
 	Seed       uint64  `json:"seed" yaml:"seed"`
 	Effort     float64 `json:"effort,omitempty" yaml:"effort,omitempty"`
 	MaxRuns    int64   `json:"max_runs,omitempty" yaml:"max_runs,omitempty"`
 	Strategies int     `json:"strategies,omitempty" yaml:"strategies,omitempty"`
+}
+
+// VerdictIndex is the recorded verdict's place in Verdicts, if one is recorded.
+func (c *Claim) VerdictIndex() (index int, recorded bool) {
+	index = slices.Index(Verdicts, c.Verdict)
+	if index < 0 {
+		return 0, false
+	}
+	return index, true
+}
+
+type claimFile struct {
+	Version int    `json:"version" yaml:"version"`
+	Kind    string `json:"kind" yaml:"kind"`
+	Setting `yaml:",inline"`
+	Claim   *Claim `json:"claim" yaml:"claim"`
+}
+
+// SaveClaim writes a claim file, unless it would not load again.
+func SaveClaim(path string, s game.Scenario, m game.Metric, c *Claim) error {
+	file := claimFile{Version: claimVersion, Kind: KindClaim, Claim: c}
+	file.Describe(s, game.Objective{Metric: m})
+	return saveChecked(path, file, func(root document.Value) { decodeClaimFile(root, s.Protocol) })
+}
+
+// decodeClaimFile reads a claim file as a witness without a strategy.
+func decodeClaimFile(root document.Value, replacement game.Protocol) *Witness {
+	root.Version(claimVersion)
+	// The claim sets the threshold.
+	keys := slices.DeleteFunc(slices.Clone(settingKeys), func(key string) bool { return key == "exceeds" })
+	fields := root.Fields(append(keys, "version", "kind", "claim")...)
+	w := &Witness{Setting: decodeSetting(fields, replacement), Claim: decodeClaim(fields.Get("claim"))}
+	if w.Claim == nil {
+		fields.Get("claim").Fail("a claim file needs this key, as in claim: {constant: 4}")
+	}
+	return w
 }
 
 func decodeClaim(v document.Value) *Claim {
@@ -35,43 +77,20 @@ func decodeClaim(v document.Value) *Claim {
 	}
 	f := v.Fields("constant", "shape", "beta", "error_rate", "verdict", "seed", "effort", "max_runs", "strategies")
 	c := &Claim{
-		Constant: document.As(f.Get("constant"), number.Positive), Shape: document.Or(f.Get("shape"), formula.Shape, ""),
-		Beta: document.Or(f.Get("beta"), number.Positive, 0), ErrorRate: document.Or(f.Get("error_rate"), number.Positive, 0),
-		Seed: document.Or(f.Get("seed"), number.Seed, 1), Effort: document.Or(f.Get("effort"), number.Positive, 0),
-		MaxRuns: f.Get("max_runs").CountOr(1, 0), Strategies: int(min(f.Get("strategies").CountOr(1, 0), 1<<20)),
+		Constant:  document.As(f.Get("constant"), number.Positive),
+		Shape:     document.Or(f.Get("shape"), formula.Shape, ""),
+		Beta:      document.Or(f.Get("beta"), number.Positive, 0),
+		ErrorRate: document.Or(f.Get("error_rate"), number.Positive, 0),
+		Recipe: Recipe{
+			Seed:       document.Or(f.Get("seed"), number.Seed, DefaultSeed),
+			Effort:     document.Or(f.Get("effort"), number.Positive, 0),
+			MaxRuns:    f.Get("max_runs").CountOr(1, 0),
+			Strategies: int(min(f.Get("strategies").CountOr(1, 0), mostStrategies)),
+		},
 	}
-	if verdict := f.Get("verdict"); verdict.Present() {
+	verdict := f.Get("verdict")
+	if verdict.Present() {
 		c.Verdict = Verdicts[verdict.Choice("verdict", Verdicts...)]
 	}
 	return c
-}
-
-// IsRecord reports whether a document could be meant as a claim or a witness. It leaves out only
-// what is plainly something else, so that a damaged record is reported and not passed over.
-func IsRecord(v document.Value) bool {
-	if !v.IsMap() {
-		return false
-	}
-	if kind := v.Peek("kind"); kind.Present() {
-		return !slices.Contains([]string{KindSchedule, KindRules, KindPolicy, KindSweep, "protocol"}, names.Fold(kind.Text()))
-	}
-	return !v.Peek("command").Present() && (v.Peek("claim").Present() || v.Peek("protocol").Present())
-}
-
-// DecodeRecord reads a witness, or a claim file as a witness without a strategy. A protocol that is
-// given is played in place of the one that the file names.
-func DecodeRecord(v document.Value, protocol game.Protocol) (*Witness, error) {
-	v.Version(max(claimVersion, witnessVersion))
-	if kindOf(v, KindClaim, KindWitness) == KindWitness {
-		w := decodeWitness(v, protocol)
-		return w, v.Err()
-	}
-	v.Version(claimVersion)
-	keys := slices.DeleteFunc(slices.Clone(settingKeys), func(key string) bool { return key == "exceeds" })
-	fields := v.Fields(append(keys, "version", "kind", "claim")...)
-	w := &Witness{Setting: decodeSetting(fields, protocol), Claim: decodeClaim(fields.Get("claim"))}
-	if w.Claim == nil {
-		fields.Get("claim").Fail("a claim file needs this key, as in claim: {constant: 4}")
-	}
-	return w, v.Err()
 }

@@ -1,11 +1,12 @@
 package files_test
 
 import (
-	"context"
+	"bytes"
 	"math"
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,7 +47,8 @@ func TestStoredFilesStillOpenAndKeepTheirValues(t *testing.T) {
 			t.Fatal(err)
 		}
 		s, o, _ := w.Resolve()
-		got, allowed := kit.Must(exact.Evaluate(context.Background(), s, eve, exact.Options{Objective: o})).Value, 1e-9
+		got := kit.Must(exact.Evaluate(t.Context(), s, eve, exact.Options{Objective: o})).Value
+		allowed := 1e-9
 		if w.Result.StdErr != nil {
 			allowed = 4 * *w.Result.StdErr
 		}
@@ -64,7 +66,11 @@ func TestWitnessesSurviveARoundTrip(t *testing.T) {
 			return
 		}
 		w := &files.Witness{Strategy: kit.DrawStrategy(t, s), Result: files.Result{
-			Method: files.Sampled, Value: rapid.Float64Range(0, 1e300).Draw(t, "value"), Seed: rapid.Uint64().Draw(t, "seed"), Runs: 3}}
+			Method: files.Sampled,
+			Value:  rapid.Float64Range(0, 1e300).Draw(t, "value"),
+			Seed:   rapid.Uint64().Draw(t, "seed"),
+			Runs:   3,
+		}}
 		w.Describe(s, kit.DrawObjective(t, 20))
 		if len(w.Params) == 0 {
 			w.Params = nil
@@ -74,44 +80,53 @@ func TestWitnessesSurviveARoundTrip(t *testing.T) {
 			t.Fatal(err)
 		}
 		_, back, err := decode(kit.Must(os.ReadFile(path)))
-		if err != nil || !reflect.DeepEqual(back.Flags(), w.Flags()) || !reflect.DeepEqual(back.Result, w.Result) || !reflect.DeepEqual(back.Strategy, w.Strategy) {
-			t.Fatalf("%+v came back as %+v, %v", w, back, err)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sameSetting := slices.Equal(back.Flags(), w.Flags())
+		if !sameSetting || back.Result != w.Result || !reflect.DeepEqual(back.Strategy, w.Strategy) {
+			t.Fatalf("%+v came back as %+v", w, back)
 		}
 	})
 }
 
-var badFiles = map[string]string{
-	"inject: []":                 "f.yaml:1: kind: a value is missing",
-	"kind: schedule\nversion: 2": "f.yaml:2: version: 2 is newer",
-	"kind: schedule\ninject:\n  - {slot: 1, nodes: 1.5}":                 "f.yaml:3: nodes: must be a whole number",
-	"kind: schedule\ninject: [{slot: 0, nodes: 1}]":                      "slot: must be at least 1",
-	"kind: schedule\ninject: [{slot: 1, node: 1}]":                       `did you mean "nodes"`,
-	"kind: schedule\ninject: []":                                         "cannot add up to n",
-	"kind: schedule\njam: [{from: 5, to: 4}]":                            "to: must be at least 5",
-	"kind: schedule\njam: [{from: 1, to: 4, channel: 3}]":                "must be 1 or 2",
-	"kind: schedule\njam: [{from: 1, to: 4, to: 5}]":                     "repeated",
-	"kind: rules\njam:\n  - when: [actve < 3]":                           `f.yaml:3: when: condition "actve < 3": unknown feature`,
-	"kind: rules\njam:\n  -\n":                                           "an entry is empty",
-	"kind: policy\nprotocol: beb\nrows: 2\ntable: 1 0 0 0 | 1@1 | | 0=1": "cut short",
-	"kind: policy\nprotocol: beb\nrows: 1\ntable: 1 0 0 0 | 1@x | | 0=1": "is damaged",
-	"kind: witness\nprotocol: beb\nn: 1":                                 "a witness needs this key",
-	"kind: witness\nprotocol: bebb\nn: 1":                                `f.yaml:2: protocol: unknown protocol "bebb"`,
+var badFiles = []struct{ text, want string }{
+	{"inject: []", "f.yaml:1: kind: a value is missing"},
+	{"kind: schedule\nversion: 2", "f.yaml:2: version: 2 is newer"},
+	{"kind: schedule\ninject:\n  - {slot: 1, nodes: 1.5}", "f.yaml:3: nodes: must be a whole number"},
+	{"kind: schedule\ninject: [{slot: 0, nodes: 1}]", "slot: must be at least 1"},
+	{"kind: schedule\ninject: [{slot: 1, node: 1}]", `did you mean "nodes"`},
+	{"kind: schedule\ninject: []", "cannot add up to n"},
+	{"kind: schedule\njam: [{from: 5, to: 4}]", "to: must be at least 5"},
+	{"kind: schedule\njam: [{from: 1, to: 4, channel: 3}]", "must be 1 or 2"},
+	{"kind: schedule\njam: [{from: 1, to: 4, to: 5}]", "repeated"},
+	{"kind: rules\njam:\n  - when: [actve < 3]", `f.yaml:3: when: condition "actve < 3": unknown feature`},
+	{"kind: rules\njam:\n  -\n", "an entry is empty"},
+	{"kind: policy\nprotocol: beb\nrows: 2\ntable: 1 0 0 0 | 1@1 | | 0=1", "cut short"},
+	{"kind: policy\nprotocol: beb\nrows: 1\ntable: 1 0 0 0 | 1@x | | 0=1", "is damaged"},
+	{"kind: witness\nprotocol: beb\nn: 1", "a witness needs this key"},
+	{"kind: witness\nprotocol: bebb\nn: 1", `f.yaml:2: protocol: unknown protocol "bebb"`},
 }
 
 func TestBadFilesNameThePlaceAndTheCause(t *testing.T) {
-	for text, want := range badFiles {
-		if _, _, err := decode([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: %v, want %q", text, err, want)
+	for _, bad := range badFiles {
+		_, _, err := decode([]byte(bad.text))
+		if err == nil || !strings.Contains(err.Error(), bad.want) {
+			t.Errorf("%q: %v, want %q", bad.text, err, bad.want)
 		}
 	}
+}
+
+func encode(eve game.Strategy) []byte {
+	return kit.Must(files.JSON(kit.Must(files.EncodeStrategy(eve)), ""))
 }
 
 func FuzzDecodeStrategy(f *testing.F) {
 	for _, path := range kit.Must(filepath.Glob(samples + "*.*")) {
 		f.Add(kit.Must(os.ReadFile(path)))
 	}
-	for text := range badFiles {
-		f.Add([]byte(text))
+	for _, bad := range badFiles {
+		f.Add([]byte(bad.text))
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
 		eve, _, err := decode(text)
@@ -121,9 +136,9 @@ func FuzzDecodeStrategy(f *testing.F) {
 			}
 			return
 		}
-		first := kit.Must(files.JSON(kit.Must(files.EncodeStrategy(eve)), ""))
+		first := encode(eve)
 		again, _, err := decode(first)
-		if err != nil || string(kit.Must(files.JSON(kit.Must(files.EncodeStrategy(again)), ""))) != string(first) {
+		if err != nil || !bytes.Equal(encode(again), first) {
 			t.Fatalf("%s does not read back: %v", first, err)
 		}
 	})

@@ -6,6 +6,8 @@ import (
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/stats"
+	"github.com/jamhunt/jamhunt/internal/format/document"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/search"
 	"github.com/jamhunt/jamhunt/sim"
 )
@@ -19,7 +21,7 @@ const (
 // DefaultSeed is the seed of a file that names none, and of a result that needed none.
 const DefaultSeed = 1
 
-// Result is what a witness was found to do.
+// Result is what a witness was found to do. It converts to and from witness.Result.
 type Result struct {
 	Method     string   `json:"method" yaml:"method"`
 	Value      float64  `json:"value" yaml:"value"`
@@ -101,4 +103,28 @@ func (r Result) Interval(isTail bool) (low, high float64, known bool) {
 		return 0, 0, false
 	}
 	return low, high, true
+}
+
+// JudgingMethod is the method by which the claim of a witness with this result is judged again.
+func (r Result) JudgingMethod() search.Method {
+	if r.Optimal {
+		return search.Solve
+	}
+	return search.Auto
+}
+
+func decodeResult(v document.Value) Result {
+	f := v.Fields("method", "value", "stderr", "unfinished", "truncated", "optimal", "horizon_used", "seed", "runs")
+	methods := []string{Sampled, Exact}
+	return Result{
+		Method:      methods[f.Get("method").Choice("method", methods...)],
+		Value:       document.As(f.Get("value"), number.Real),
+		StdErr:      optionalReal(f.Get("stderr")),
+		Unfinished:  document.Or(f.Get("unfinished"), number.Real, 0),
+		Truncated:   f.Get("truncated").Bool(),
+		Optimal:     f.Get("optimal").Bool(),
+		HorizonUsed: f.Get("horizon_used").CountOr(1, 0),
+		Seed:        document.Or(f.Get("seed"), number.Seed, DefaultSeed),
+		Runs:        f.Get("runs").CountOr(1, 0),
+	}
 }

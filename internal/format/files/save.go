@@ -14,26 +14,53 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/document"
 )
 
+const fileIndent = "  "
+
 func save[T any](path string, content T) error {
-	data, err := encode(content, isJSON(path))
+	data, err := encodeFor(path, content)
 	if err != nil {
 		return err
-	}
-	if len(data) > document.MaxBytes {
-		return fmt.Errorf("%w: %s would be larger than the 256 MiB that can be read back; lower n or the horizon", game.ErrTooLarge, path)
 	}
 	return atomicfile.Write(path, data)
 }
 
+// saveChecked is save for content that may be unsound. It writes only what decode accepts.
+func saveChecked[T any](path string, content T, decode func(root document.Value)) error {
+	data, err := encodeFor(path, content)
+	if err != nil {
+		return err
+	}
+	root, err := document.Parse(path, data)
+	if err == nil {
+		decode(root)
+		err = root.Err()
+	}
+	if err != nil {
+		return fmt.Errorf("nothing was saved, because it would not load again: %w", err)
+	}
+	return atomicfile.Write(path, data)
+}
+
+// encodeFor encodes a file in the format that its name asks for.
+func encodeFor[T any](path string, content T) (data []byte, err error) {
+	if isJSON(path) {
+		data, err = JSON(content, fileIndent)
+	} else {
+		data, err = encodeYAML(content)
+	}
+	if err == nil && len(data) > document.MaxBytes {
+		const format = "%w: %s would be larger than the 256 MiB that can be read back; lower n or the horizon"
+		return nil, fmt.Errorf(format, game.ErrTooLarge, path)
+	}
+	return data, err
+}
+
 func isJSON(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
 
-func encode[T any](content T, asJSON bool) ([]byte, error) {
-	if asJSON {
-		return JSON(content, "  ")
-	}
+func encodeYAML[T any](content T) ([]byte, error) {
 	var data bytes.Buffer
 	encoder := yaml.NewEncoder(&data)
-	encoder.SetIndent(2)
+	encoder.SetIndent(len(fileIndent))
 	err := encoder.Encode(content)
 	return data.Bytes(), err
 }

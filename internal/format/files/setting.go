@@ -3,11 +3,8 @@ package files
 import (
 	"cmp"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/document"
@@ -36,40 +33,48 @@ type Setting struct {
 	replacement game.Protocol
 }
 
-var settingKeys = []string{"protocol", "params", "n", "d", "arrivals", "interference", "horizon", "metric", "exceeds", "protocol_source"}
+var settingKeys = []string{
+	"protocol", "params", "n", "d", "arrivals", "interference", "horizon", "metric", "exceeds", "protocol_source",
+}
 
 // UseProtocol sets the protocol from a name or a file, and drops the parameters of the one before.
 // A relative path starts beside the file named from, or in the working folder if that is empty.
 func (s *Setting) UseProtocol(word, from string) error {
-	s.Protocol, s.Params, s.Source, s.path = word, nil, "", ""
-	if slices.ContainsFunc(protocols.Builtins(), func(b protocols.Builtin) bool { return b.Name == names.Fold(word) }) {
+	s.Protocol = word
+	s.Params = nil
+	s.Source = ""
+	s.path = ""
+	if isBuiltinProtocol(word) {
 		return nil
 	}
 	path := Beside(from, word)
 	if !IsPath(word) && !isFile(path) {
 		return nil // Resolve suggests the nearest name
 	}
+	return s.readProtocol(path)
+}
+
+func isBuiltinProtocol(word string) bool {
+	name := names.Fold(word)
+	return slices.ContainsFunc(protocols.Builtins(), func(b protocols.Builtin) bool { return b.Name == name })
+}
+
+func (s *Setting) readProtocol(path string) error {
 	data, err := document.Read(path)
 	if err != nil {
 		return err
 	}
-	if s.Source, err = document.Text(path, data); err != nil {
+	s.Source, err = document.Text(path, data)
+	if err != nil {
 		return err
 	}
 	s.path = path
-	p, err := s.protocol()
-	if err == nil {
-		s.Protocol = p.Info().Name
+	protocol, err := s.protocol()
+	if err != nil {
+		return err
 	}
-	return err
-}
-
-// Beside resolves a path that a file names.
-func Beside(file, path string) string {
-	if file == "" || filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(filepath.Dir(file), path)
+	s.Protocol = protocol.Info().Name
+	return nil
 }
 
 func (s *Setting) protocol() (game.Protocol, error) {
@@ -88,41 +93,57 @@ func (s *Setting) ProtocolPath() string { return s.path }
 
 // Resolve builds the scenario and the objective, and fills in the setting's defaults.
 func (s *Setting) Resolve() (scenario game.Scenario, objective game.Objective, err error) {
-	scenario = game.Scenario{N: s.N, D: s.D, Interference: s.Interference, Horizon: s.Horizon}
-	if scenario.Protocol, err = s.protocol(); err != nil {
+	scenario, err = s.scenario()
+	if err != nil {
 		return scenario, objective, err
 	}
-	if s.Arrivals != "" {
-		if scenario.Arrivals, err = game.ParseArrivals(s.Arrivals); err != nil {
-			return scenario, objective, err
-		}
+	objective, err = s.objective()
+	if err != nil {
+		return scenario, objective, err
 	}
-	if s.Metric != "" {
-		if objective.Metric, err = game.ParseMetric(s.Metric); err != nil {
-			return scenario, objective, err
-		}
-	}
-	if s.Exceeds != nil {
-		objective.Tail, objective.Exceeds = true, *s.Exceeds
-	}
-	if err = scenario.Validate(); err != nil {
+	if err := scenario.Validate(); err != nil {
 		return scenario, objective, err
 	}
 	s.Describe(scenario, objective)
 	return scenario, objective, objective.Validate()
 }
 
+func (s *Setting) scenario() (scenario game.Scenario, err error) {
+	scenario = game.Scenario{N: s.N, D: s.D, Interference: s.Interference, Horizon: s.Horizon}
+	scenario.Protocol, err = s.protocol()
+	if err == nil && s.Arrivals != "" {
+		scenario.Arrivals, err = game.ParseArrivals(s.Arrivals)
+	}
+	return scenario, err
+}
+
+func (s *Setting) objective() (objective game.Objective, err error) {
+	if s.Exceeds != nil {
+		objective = game.Objective{Tail: true, Exceeds: *s.Exceeds}
+	}
+	if s.Metric != "" {
+		objective.Metric, err = game.ParseMetric(s.Metric)
+	}
+	return objective, err
+}
+
 // Describe is the inverse of Resolve.
 func (s *Setting) Describe(scenario game.Scenario, objective game.Objective) {
-	s.Protocol, s.Params = scenario.Protocol.Info().Name, protocols.ParamsOf(scenario.Protocol)
-	s.N, s.D, s.Interference, s.Horizon = scenario.N, scenario.D, scenario.Interference, scenario.Horizon
+	s.Protocol = scenario.Protocol.Info().Name
+	s.Params = protocols.ParamsOf(scenario.Protocol)
 	if written, ok := scenario.Protocol.(interface{ Source() string }); ok {
 		s.Source = written.Source()
 	}
-	s.Arrivals, s.Metric, s.Exceeds = game.Free.String(), objective.Metric.String(), nil
+	s.N = scenario.N
+	s.D = scenario.D
+	s.Interference = scenario.Interference
+	s.Horizon = scenario.Horizon
+	s.Arrivals = game.Free.String()
 	if scenario.IsBatch() {
 		s.Arrivals = game.Batch.String()
 	}
+	s.Metric = objective.Metric.String()
+	s.Exceeds = nil
 	if objective.Tail {
 		s.Exceeds = &objective.Exceeds
 	}
@@ -131,10 +152,7 @@ func (s *Setting) Describe(scenario game.Scenario, objective game.Objective) {
 // Flags is the command line that gives a resolved setting.
 func (s *Setting) Flags() []string {
 	count := func(n int64) string { return strconv.FormatInt(n, 10) }
-	flags := []string{"--protocol", s.Protocol}
-	if s.path != "" {
-		flags[1] = s.path
-	}
+	flags := []string{"--protocol", cmp.Or(s.path, s.Protocol)}
 	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
 		flags = append(flags, "--param", name+"="+number.Text(s.Params[name]))
 	}
@@ -151,28 +169,20 @@ func (s *Setting) Flags() []string {
 	return flags
 }
 
-func decodeSetting(f document.Fields, replacement game.Protocol) (s Setting) {
-	protocol := f.Get("protocol")
-	if s.replacement = replacement; replacement != nil {
-		s.Protocol = protocol.Text()
-	} else if source := f.Get("protocol_source"); source.Present() {
-		s.Protocol, s.Source = protocol.Text(), source.Text()
-	} else {
-		protocol.Check(s.UseProtocol(protocol.Text(), protocol.File()))
-	}
-	for _, entry := range f.Get("params").Entries() {
-		if s.Params == nil {
-			s.Params = protocols.Params{}
-		}
-		s.Params[entry.Key] = document.As(entry.Value, number.Real)
-	}
-	s.N, s.D = f.Get("n").Count(1), f.Get("d").CountOr(0, 0)
-	s.Interference, s.Horizon = f.Get("interference").CountOr(0, 0), f.Get("horizon").CountOr(1, 0)
+func decodeSetting(f document.Fields, replacement game.Protocol) Setting {
+	s := decodeProtocol(f, replacement)
+	s.Params = decodeParams(f.Get("params"))
+	s.N = f.Get("n").Count(1)
+	s.D = f.Get("d").CountOr(0, 0)
+	s.Interference = f.Get("interference").CountOr(0, 0)
+	s.Horizon = f.Get("horizon").CountOr(1, 0)
 	s.Metric = document.Or(f.Get("metric"), game.ParseMetric, game.ActiveSlots).String()
-	if arrivals := f.Get("arrivals"); arrivals.Present() {
+	arrivals := f.Get("arrivals")
+	if arrivals.Present() {
 		s.Arrivals = document.As(arrivals, game.ParseArrivals).String()
 	}
 	s.Exceeds = optionalReal(f.Get("exceeds"))
+	protocol := f.Get("protocol")
 	if protocol.Err() == nil {
 		_, _, err := s.Resolve()
 		protocol.Check(err)
@@ -180,20 +190,29 @@ func decodeSetting(f document.Fields, replacement game.Protocol) (s Setting) {
 	return s
 }
 
-func optionalReal(v document.Value) *float64 {
-	if !v.Present() {
+// decodeProtocol starts a setting with the replacement, or the protocol that the file holds or names.
+func decodeProtocol(f document.Fields, replacement game.Protocol) Setting {
+	protocol := f.Get("protocol")
+	source := f.Get("protocol_source")
+	s := Setting{Protocol: protocol.Text(), replacement: replacement}
+	switch {
+	case replacement != nil:
+	case source.Present():
+		s.Source = source.Text()
+	default:
+		protocol.Check(s.UseProtocol(s.Protocol, protocol.File()))
+	}
+	return s
+}
+
+func decodeParams(v document.Value) protocols.Params {
+	entries := v.Entries()
+	if len(entries) == 0 {
 		return nil
 	}
-	return new(document.As(v, number.Real))
-}
-
-// IsPath reports whether a word that is not the name of a built-in means a file.
-func IsPath(word string) bool {
-	name, _, _ := strings.Cut(word, ":")
-	return isFile(word) || strings.ContainsAny(name, `./\`) || filepath.IsAbs(word)
-}
-
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && !info.IsDir()
+	params := protocols.Params{}
+	for _, entry := range entries {
+		params[entry.Key] = document.As(entry.Value, number.Real)
+	}
+	return params
 }

@@ -1,30 +1,18 @@
-// Package files reads and writes the files that users keep. docs/files.md gives the formats.
 package files
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/policy"
 	"github.com/jamhunt/jamhunt/internal/format/document"
-	"github.com/jamhunt/jamhunt/internal/format/names"
 	"github.com/jamhunt/jamhunt/strategies"
-)
-
-// The kinds of file.
-const (
-	KindSchedule = "schedule"
-	KindRules    = "rules"
-	KindPolicy   = "policy"
-	KindSweep    = "sweep"
-	KindClaim    = "claim"
-	KindWitness  = "witness"
 )
 
 const strategyVersion = 1
 
+// nodeKinds is in the order of strategies.NodeKind.
 var nodeKinds = []string{"normal", "interference", "late-interference"}
 
 // Strategy is a strategy as files and JSON answers hold it.
@@ -55,152 +43,82 @@ type jam struct {
 	When    []string `json:"when,omitempty" yaml:"when,omitempty,flow"`
 }
 
-// EncodeStrategy converts a strategy of package strategies.
-func EncodeStrategy(eve game.Strategy) (*Strategy, error) {
-	out := &Strategy{Version: strategyVersion}
-	switch eve := eve.(type) {
-	case *strategies.Rules:
-		out.Kind = KindRules
-		for _, rule := range eve.Injections {
-			out.Inject = append(out.Inject, inject{Nodes: rule.Count, Kind: kindName(rule.Kind), When: texts(rule.When)})
-		}
-		for _, rule := range eve.Jams {
-			out.Jam = append(out.Jam, jam{Channel: rule.Channel, When: texts(rule.When)})
-		}
-	case *strategies.Schedule:
-		out.Kind = KindSchedule
-		arrivals, intervals := eve.Entries()
-		for _, a := range arrivals {
-			out.Inject = append(out.Inject, inject{Slot: a.Slot, Nodes: a.Nodes, Kind: kindName(a.Kind)})
-		}
-		for _, in := range intervals {
-			out.Jam = append(out.Jam, jam{From: in.From, To: in.To, Channel: in.Channel})
-		}
-	case *policy.Policy:
-		out.Kind, out.Protocol, out.Rows, out.Table = KindPolicy, eve.Protocol, new(eve.Rows()), eve.Table()
-		for _, f := range eve.Watches {
-			out.Watches = append(out.Watches, f.String())
-		}
-	default:
-		return nil, errors.New("this strategy is Go code, and has no file format")
+// SaveStrategy writes a strategy file, unless it would not load again.
+func SaveStrategy(path string, eve game.Strategy) error {
+	file, err := EncodeStrategy(eve)
+	if err != nil {
+		return err
 	}
-	return out, nil
+	return saveChecked(path, file, func(root document.Value) { decodeBareStrategy(root) })
 }
 
-func kindName(kind strategies.NodeKind) string {
-	if kind == strategies.Normal {
+// EncodeStrategy converts a strategy of package strategies, or a solver's policy.
+func EncodeStrategy(eve game.Strategy) (*Strategy, error) {
+	switch eve := eve.(type) {
+	case *strategies.Rules:
+		return encodeRules(eve), nil
+	case *strategies.Schedule:
+		return encodeSchedule(eve), nil
+	case *policy.Policy:
+		return encodePolicy(eve), nil
+	case nil:
+		return nil, errors.New("no strategy was given")
+	}
+	return nil, errors.New("this strategy is Go code, and has no file format")
+}
+
+func encodeRules(rules *strategies.Rules) *Strategy {
+	out := &Strategy{Version: strategyVersion, Kind: KindRules}
+	for _, rule := range rules.Injections {
+		entry := inject{Nodes: rule.Count, Kind: nodeKindName(rule.Kind), When: conditionTexts(rule.When)}
+		out.Inject = append(out.Inject, entry)
+	}
+	for _, rule := range rules.Jams {
+		out.Jam = append(out.Jam, jam{Channel: rule.Channel, When: conditionTexts(rule.When)})
+	}
+	return out
+}
+
+func encodeSchedule(schedule *strategies.Schedule) *Strategy {
+	out := &Strategy{Version: strategyVersion, Kind: KindSchedule}
+	arrivals, intervals := schedule.Entries()
+	for _, a := range arrivals {
+		out.Inject = append(out.Inject, inject{Slot: a.Slot, Nodes: a.Nodes, Kind: nodeKindName(a.Kind)})
+	}
+	for _, in := range intervals {
+		out.Jam = append(out.Jam, jam{From: in.From, To: in.To, Channel: in.Channel})
+	}
+	return out
+}
+
+func encodePolicy(p *policy.Policy) *Strategy {
+	out := &Strategy{
+		Version:  strategyVersion,
+		Kind:     KindPolicy,
+		Protocol: p.Protocol,
+		Rows:     new(p.Rows()),
+		Table:    p.Table(),
+	}
+	for _, feature := range p.Watches {
+		out.Watches = append(out.Watches, feature.String())
+	}
+	return out
+}
+
+// nodeKindName is empty for normal nodes, which files leave unsaid.
+func nodeKindName(kind strategies.NodeKind) string {
+	switch {
+	case kind == strategies.Normal:
 		return ""
+	case kind < 0 || int(kind) >= len(nodeKinds):
+		return strconv.Itoa(int(kind))
 	}
 	return nodeKinds[kind]
 }
 
-func texts(conditions []strategies.Condition) (texts []string) {
+func conditionTexts(conditions []strategies.Condition) (texts []string) {
 	for _, c := range conditions {
 		texts = append(texts, c.String())
 	}
 	return texts
-}
-
-func decodeStrategy(v document.Value) game.Strategy {
-	v.Version(strategyVersion)
-	switch kindOf(v, KindSchedule, KindRules, KindPolicy) {
-	case KindSchedule:
-		return decodeSchedule(v)
-	case KindRules:
-		return decodeRules(v)
-	}
-	return decodePolicy(v)
-}
-
-func decodePolicy(v document.Value) game.Strategy {
-	f := v.Fields("version", "kind", "protocol", "watches", "rows", "table")
-	header := policy.Header{Protocol: f.Get("protocol").Text()}
-	for _, feature := range f.Get("watches").List() {
-		header.Watches = append(header.Watches, document.As(feature, game.ParseFeature))
-	}
-	table := document.Or(f.Get("table"), func(text string) (*policy.Policy, error) { return policy.Parse(header, text) }, policy.New(header, nil))
-	if rows := f.Get("rows").Count(0); v.Err() == nil && rows != int64(table.Rows()) {
-		f.Get("rows").Fail(fmt.Sprintf("the table has %d rows, not %d, so the file was cut short or edited; solve writes a new one", table.Rows(), rows))
-	}
-	return table
-}
-
-func kindOf(v document.Value, kinds ...string) string {
-	kind := v.Peek("kind")
-	if !kind.Present() {
-		kind.Fail("a value is missing; " + names.Hint("", kinds))
-	}
-	return kinds[kind.Choice("kind", kinds...)]
-}
-
-func decodeSchedule(v document.Value) game.Strategy {
-	fields := v.Fields("version", "kind", "inject", "jam")
-	var arrivals []strategies.Arrival
-	for _, entry := range fields.Get("inject").List() {
-		f := entry.Fields("slot", "nodes", "kind")
-		arrivals = append(arrivals, strategies.Arrival{Slot: f.Get("slot").Count(1), Nodes: f.Get("nodes").Count(0), Kind: nodeKind(f)})
-	}
-	if injections := fields.Get("inject"); injections.Present() && len(arrivals) == 0 {
-		injections.Fail("the list is empty, so it cannot add up to n; leave the key out for a batch in slot 1")
-	}
-	var intervals []strategies.Interval
-	for _, entry := range fields.Get("jam").List() {
-		f := entry.Fields("from", "to", "channel")
-		from := f.Get("from").Count(1)
-		intervals = append(intervals, strategies.Interval{From: from, To: f.Get("to").Count(from), Channel: channel(f)})
-	}
-	schedule, err := strategies.NewSchedule(arrivals, intervals)
-	v.Check(err)
-	return schedule
-}
-
-func decodeRules(v document.Value) game.Strategy {
-	fields, rules := v.Fields("version", "kind", "inject", "jam"), &strategies.Rules{}
-	for _, entry := range fields.Get("inject").List() {
-		f := ruleFields(entry, "when", "nodes", "kind")
-		rule := strategies.InjectRule{When: conditions(f), Count: strategies.All, Kind: nodeKind(f)}
-		if nodes := f.Get("nodes"); names.Fold(nodes.Text()) != "all" {
-			rule.Count = nodes.Count(1)
-		}
-		rules.Injections = append(rules.Injections, rule)
-	}
-	for _, entry := range fields.Get("jam").List() {
-		f := ruleFields(entry, "when", "channel")
-		rules.Jams = append(rules.Jams, strategies.JamRule{When: conditions(f), Channel: channel(f)})
-	}
-	return rules
-}
-
-// ruleFields refuses a stray "-", which would otherwise be a rule that always holds.
-func ruleFields(entry document.Value, keys ...string) document.Fields {
-	if !entry.Present() {
-		entry.Fail("an entry is empty; remove it, or write {} for a rule that always holds")
-	}
-	return entry.Fields(keys...)
-}
-
-func conditions(f document.Fields) (when []strategies.Condition) {
-	for _, text := range f.Get("when").List() {
-		when = append(when, document.As(text, strategies.ParseCondition))
-	}
-	return when
-}
-
-func nodeKind(f document.Fields) strategies.NodeKind {
-	if kind := f.Get("kind"); kind.Present() {
-		return strategies.NodeKind(kind.Choice("kind of node", nodeKinds...))
-	}
-	return strategies.Normal
-}
-
-func channel(f document.Fields) int {
-	v := f.Get("channel")
-	if !v.Present() || names.Fold(v.Text()) == "all" {
-		return 0
-	}
-	ch := v.Count(1)
-	if ch > 2 {
-		v.Fail("must be 1 or 2, not " + strconv.FormatInt(ch, 10) + "; leave it out for every channel")
-	}
-	return int(ch)
 }

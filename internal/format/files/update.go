@@ -34,18 +34,24 @@ func UpdateRecord(path, verdict string, result *Result) error {
 			return err
 		}
 	}
+	data, err := encodeTree(path, file)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, data)
+}
+
+// encodeTree writes JSON only where both the file's name and its text were JSON.
+func encodeTree(path string, file *yaml.Node) ([]byte, error) {
+	root := file.Content[0]
 	if root.Style&yaml.FlowStyle == 0 || !isJSON(path) {
-		data, err := encode(file, false)
-		if err != nil {
-			return err
-		}
-		return atomicfile.Write(path, data)
+		return encodeYAML(file)
 	}
 	var indented bytes.Buffer
-	if err := json.Indent(&indented, []byte(asJSON(root)+"\n"), "", "  "); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+	if err := json.Indent(&indented, []byte(asJSON(root)+"\n"), "", fileIndent); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return atomicfile.Write(path, indented.Bytes())
+	return indented.Bytes(), nil
 }
 
 // entryOf returns the value of a key in a mapping, and adds it if it is missing.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/document"
-	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 const witnessVersion = 1
@@ -30,41 +29,45 @@ type witnessFile struct {
 
 // Save writes the witness as JSON if the path ends in .json, and as YAML otherwise.
 func (w *Witness) Save(path string) error {
-	strategy, err := EncodeStrategy(w.Strategy)
+	file, err := w.file()
 	if err != nil {
 		return err
 	}
-	return save(path, witnessFile{witnessVersion, KindWitness, w.Setting, w.Claim, w.Result, strategy})
+	return save(path, file)
 }
 
-// DecodeStrategy reads a strategy file or a witness. The witness is nil for a strategy file.
-func DecodeStrategy(v document.Value) (game.Strategy, *Witness, error) {
-	v.Version(max(strategyVersion, witnessVersion))
-	if kindOf(v, KindSchedule, KindRules, KindPolicy, KindWitness) == KindWitness {
-		w := decodeWitness(v, nil)
-		return w.Strategy, w, v.Err()
+// SaveChecked is Save for a witness that a caller has put together. It refuses one that would not
+// load again for its protocol.
+func (w *Witness) SaveChecked(path string, protocol game.Protocol) error {
+	file, err := w.file()
+	if err != nil {
+		return err
 	}
-	eve := decodeStrategy(v)
-	return eve, nil, v.Err()
+	return saveChecked(path, file, func(root document.Value) { decodeWitness(root, protocol) })
 }
 
-func decodeWitness(v document.Value, protocol game.Protocol) *Witness {
-	v.Version(witnessVersion)
-	fields := v.Fields(slices.Concat([]string{"version", "kind", "claim", "result", "strategy"}, settingKeys)...)
-	w := &Witness{Setting: decodeSetting(fields, protocol), Claim: decodeClaim(fields.Get("claim"))}
+func (w *Witness) file() (witnessFile, error) {
+	strategy, err := EncodeStrategy(w.Strategy)
+	return witnessFile{
+		Version:  witnessVersion,
+		Kind:     KindWitness,
+		Setting:  w.Setting,
+		Claim:    w.Claim,
+		Result:   w.Result,
+		Strategy: strategy,
+	}, err
+}
+
+func decodeWitness(root document.Value, replacement game.Protocol) *Witness {
+	root.Version(witnessVersion)
+	fields := root.Fields(slices.Concat([]string{"version", "kind", "claim", "result", "strategy"}, settingKeys)...)
+	w := &Witness{Setting: decodeSetting(fields, replacement), Claim: decodeClaim(fields.Get("claim"))}
 	for _, key := range []string{"strategy", "result"} {
 		if !fields.Get(key).Present() {
 			fields.Get(key).Fail("a witness needs this key; the file may have been cut short")
 		}
 	}
-	w.Strategy = decodeStrategy(fields.Get("strategy"))
-	f := fields.Get("result").Fields("method", "value", "stderr", "unfinished", "truncated", "optimal", "horizon_used", "seed", "runs")
-	w.Result = Result{
-		Method: []string{Sampled, Exact}[f.Get("method").Choice("method", Sampled, Exact)],
-		Value:  document.As(f.Get("value"), number.Real), StdErr: optionalReal(f.Get("stderr")),
-		Unfinished: document.Or(f.Get("unfinished"), number.Real, 0), Truncated: f.Get("truncated").Bool(),
-		Optimal: f.Get("optimal").Bool(), HorizonUsed: f.Get("horizon_used").CountOr(1, 0),
-		Seed: document.Or(f.Get("seed"), number.Seed, 1), Runs: f.Get("runs").CountOr(1, 0),
-	}
+	w.Strategy = decodeBareStrategy(fields.Get("strategy"))
+	w.Result = decodeResult(fields.Get("result"))
 	return w
 }

@@ -1,0 +1,58 @@
+package bounds
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/jamhunt/jamhunt/exact"
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
+)
+
+// proofEffort is the share of the effort that a proof gets where the hunt's solver did not fit.
+const proofEffort = 0.15
+
+// prove bounds every adversary from above, by counting each game that is cut off as exceeding.
+// solved is the hunt's solution, if it has one.
+func (t trial) prove(ctx context.Context, solved *exact.Solution) (high float64, proved bool, err error) {
+	if t.decidesEveryGame() {
+		// The hunt's attempt was the only one to make.
+		if solved == nil {
+			return 1, false, nil
+		}
+		return solved.Value, isWithin(solved.Value, t.allowed), nil
+	}
+	s := t.claim.Scenario
+	options := exact.Options{
+		Objective:   t.tail,
+		CountCutOff: true,
+		Workers:     t.options.Workers,
+		MaxMemory:   t.options.MaxMemory,
+	}
+	longest := engine.Horizon(s, t.tail)
+	if solved != nil {
+		longest = solved.Horizon
+	} else {
+		options.MaxWork = proofEffort * engine.Budget(t.options.Effort)
+	}
+	// A short horizon is cheap, and often enough.
+	s.Horizon = cmp.Or(s.Horizon, min(longest, shortHorizon(s)))
+	for {
+		upper, err := exact.Solve(ctx, s, options)
+		switch {
+		case errors.Is(err, game.ErrTooLarge):
+			return 1, false, nil
+		case err != nil:
+			return 1, false, err
+		case isWithin(upper.Value, t.allowed):
+			return upper.Value, true, nil
+		case s.Horizon >= longest:
+			return upper.Value, false, nil
+		}
+		s.Horizon = min(longest, s.Horizon+s.Horizon/2)
+	}
+}
+
+// shortHorizon leaves room for Eve's jams and for a few slots for each node.
+func shortHorizon(s game.Scenario) int64 { return 2*s.D + 4*s.N + 8 }
