@@ -34,7 +34,7 @@ func longerThan(path string, size int64) func() bool {
 
 func TestACheckpointSurvivesAKill(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "hunt.checkpoint")
-	hunt := strings.Fields("hunt -n 20 -d 50 --method search --effort " + map[bool]string{false: "0.03", true: "0.003"}[testing.Short()])
+	hunt := strings.Fields("hunt -n 20 -d 50 --method search --effort " + unlessShort("0.03", "0.003"))
 	cmd, _ := startUntil(t, longerThan(path, 2000), append(hunt, "--checkpoint", path)...)
 	_ = cmd.Process.Kill()
 	_ = cmd.Wait()

@@ -22,7 +22,9 @@ var (
 	slow      = regexp.MustCompile(`jamhunt (hunt|growth|tune|verify|check|report|lowerbound trickle)\b|worst\.yaml`)
 )
 
-func pages() []string { return append(kit.Must(filepath.Glob("../../docs/*.md")), "../../README.md") }
+func pages() []string {
+	return append(kit.Must(filepath.Glob("../../docs/*.md")), "../../README.md", "../../CONTRIBUTING.md")
+}
 
 // TestDocs runs each page's commands in order, in a folder of its own, and reads each file that it shows.
 func TestDocs(t *testing.T) {
@@ -51,8 +53,10 @@ func TestDocs(t *testing.T) {
 }
 
 func runLine(t *testing.T, dir, line string) {
-	cmd, want := exec.Command("sh", "-c", line), 0
-	if cmd.Dir = dir; strings.Contains(line, "# exits 1") {
+	cmd := exec.Command("sh", "-c", line)
+	cmd.Dir = dir
+	want := 0
+	if strings.Contains(line, "# exits 1") {
 		want = 1
 	}
 	if output, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != want {

@@ -44,6 +44,13 @@ func (c referenceCase) words() []string {
 	return append(strings.Fields(c.Args), "--strategy", string(c.Strategy))
 }
 
+func unlessShort(usual, short string) string {
+	if testing.Short() {
+		return short
+	}
+	return usual
+}
+
 // ask runs a command that must succeed, and decodes its JSON.
 func ask[T any](t *testing.T, args ...string) (result T) {
 	t.Helper()
@@ -70,7 +77,7 @@ func TestSampledReferenceValues(t *testing.T) {
 }
 
 func TestTheSimulatorMeetsTheExactReferenceValues(t *testing.T) {
-	runs := map[bool]string{false: "100000", true: "3000"}[testing.Short()]
+	runs := unlessShort("100000", "3000")
 	for _, c := range referenceCases("exact") {
 		if c.Value < 1e-3 {
 			continue

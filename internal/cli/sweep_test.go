@@ -54,7 +54,7 @@ func cellsIn(dir string) int {
 }
 
 func TestSweepsLoseNothing(t *testing.T) {
-	plan, want := planIn(t, map[bool]string{false: smallPlan, true: strings.Replace(smallPlan, "0.002", "0.0001", 1)}[testing.Short()])
+	plan, want := planIn(t, unlessShort(smallPlan, strings.Replace(smallPlan, "0.002", "0.0001", 1)))
 	folder := func(name string) string { return filepath.Join(filepath.Dir(plan), name) }
 
 	t.Run("names stay text", func(t *testing.T) {
