@@ -22,7 +22,8 @@ type Options struct {
 	// MaxWork, if above 0, also refuses a problem that takes more than about that many nanoseconds
 	// of one core. It is a count of steps, so a refusal repeats.
 	MaxWork float64
-	// Workers is the number of goroutines of Solve. 0 means one for each core. The result does not depend on it.
+	// Workers is the number of goroutines of Solve. 0 means one for each core. The result does
+	// not depend on it.
 	Workers int
 	// Prune lets Evaluate drop any situation that is less likely than this. With 0 it drops nothing
 	// in its first seconds, and then only what cannot change the objective's first ten digits. The
@@ -49,16 +50,14 @@ type Figure struct {
 	// Truncated says that Value is only a lower bound: it had not settled at a horizon that the
 	// scenario did not ask for, or too much was pruned.
 	Truncated bool
-	// Cutoff says why it is truncated.
+	// Cutoff says why it is truncated, and is 0 if it is not.
 	Cutoff game.Cutoff
 }
 
-// settledWithin is the relative error below which a value counts as settled.
-const settledWithin = 1e-10
-
 func (o *Options) validate() error {
 	if o.MaxMemory < 0 || !(o.MaxWork >= 0) || !(o.Prune >= 0 && o.Prune < 1) {
-		return fmt.Errorf("the limits must not be negative, and prune must be below 1: %d, %v, %v", o.MaxMemory, o.MaxWork, o.Prune)
+		return fmt.Errorf("the limits must not be negative, and prune must be below 1: %d, %v, %v",
+			o.MaxMemory, o.MaxWork, o.Prune)
 	}
 	o.MaxMemory = cmp.Or(o.MaxMemory, DefaultMaxMemory)
 	if o.Progress == nil {

@@ -34,7 +34,9 @@ func TestSlotKeepsItsAccuracyAtTheEdges(t *testing.T) {
 			}
 		}
 	}
-	if kit.Must(exact.Slot(exact.Senders{Count: 1, P: 0.51})).LowerBoundsApply || !kit.Must(exact.Slot(exact.Senders{Count: 9, P: 0.5})).LowerBoundsApply {
+	above := kit.Must(exact.Slot(exact.Senders{Count: 1, P: 0.51}))
+	half := kit.Must(exact.Slot(exact.Senders{Count: 9, P: 0.5}))
+	if above.LowerBoundsApply || !half.LowerBoundsApply {
 		t.Error("the lower bounds apply up to 1/2 and no further")
 	}
 }
@@ -44,13 +46,15 @@ func TestTailsKeepTheirAccuracyNear1eMinus300(t *testing.T) {
 	s := game.Scenario{Protocol: kit.Must(protocols.New("clog", protocols.Params{"c": c})), N: 1, D: 40}
 	want := big.NewFloat(1).SetPrec(200)
 	k := 40.0
-	for floor := big.NewFloat(1e-200); want.Cmp(floor) > 0 && k < slots; {
+	floor := big.NewFloat(1e-200)
+	for want.Cmp(floor) > 0 && k < slots {
 		k++
 		want.Mul(want, big.NewFloat(1-c*math.Log2(k)/k))
 	}
 	wanted, _ := want.Float64()
 	o := exact.Options{Objective: game.Objective{Tail: true, Exceeds: k}}
-	if got := kit.Must(exact.Evaluate(background, s, kit.Strategy("prefix", s), o)); !kit.Close(got.Value, wanted, 1e-9) || got.Truncated {
+	got := kit.Must(exact.Evaluate(background, s, kit.Strategy("prefix", s), o))
+	if !kit.Close(got.Value, wanted, 1e-9) || got.Truncated {
 		t.Errorf("P(active > %v) = %+v, want %v", k, got.Figure, wanted)
 	}
 
@@ -58,7 +62,8 @@ func TestTailsKeepTheirAccuracyNear1eMinus300(t *testing.T) {
 	s = game.Scenario{Protocol: kit.Protocol("beb"), N: 1, D: 165, Horizon: 165}
 	o.Objective = game.Objective{Metric: game.MaxSends, Tail: true, Exceeds: 164}
 	evaluated := kit.Must(exact.Evaluate(background, s, kit.Strategy("prefix", s), o)).Value
-	if solved := kit.Must(exact.Solve(background, s, o)).Value; !kit.Close(evaluated, 1/math.Gamma(166), 1e-9) || !kit.Close(solved, evaluated, 1e-9) {
+	solved := kit.Must(exact.Solve(background, s, o)).Value
+	if !kit.Close(evaluated, 1/math.Gamma(166), 1e-9) || !kit.Close(solved, evaluated, 1e-9) {
 		t.Errorf("got %v and %v, want %v", evaluated, solved, 1/math.Gamma(166))
 	}
 }
@@ -70,16 +75,20 @@ func TestOnlyMeansThatSettleArePlainNumbers(t *testing.T) {
 		metric    game.Metric
 		truncated bool
 	}{
-		{"beb", 1, game.ActiveSlots, true}, {"beb", 0, game.ActiveSlots, false},
-		{"dynamic-2ch", 3, game.ActiveSlots, false}, {"dynamic", 7, game.TotalSends, false},
+		{"beb", 1, game.ActiveSlots, true},
+		{"beb", 0, game.ActiveSlots, false},
+		{"dynamic-2ch", 3, game.ActiveSlots, false},
+		{"dynamic", 7, game.TotalSends, false},
 	} {
-		s, o := game.Scenario{Protocol: kit.Protocol(c.protocol), N: 1, D: c.d}, exact.Options{Objective: game.Objective{Metric: c.metric}}
+		s := game.Scenario{Protocol: kit.Protocol(c.protocol), N: 1, D: c.d}
+		o := exact.Options{Objective: game.Objective{Metric: c.metric}}
 		solution := kit.Must(exact.Solve(background, s, o))
 		result := kit.Must(exact.Evaluate(background, s, solution.Policy, o))
 		if solution.Truncated != c.truncated || result.Truncated != c.truncated {
 			t.Errorf("%+v: solved %+v, evaluated %+v", c, solution.Figure, result.Figure)
 		}
-		if s.Horizon = 3000; !c.truncated && !kit.Close(solution.Value, kit.Must(exact.Solve(background, s, o)).Value, 1e-9) {
+		s.Horizon = 3000
+		if !c.truncated && !kit.Close(solution.Value, kit.Must(exact.Solve(background, s, o)).Value, 1e-9) {
 			t.Errorf("%+v: %v had not settled", c, solution.Value)
 		}
 	}
@@ -89,7 +98,8 @@ func TestPrunedProbabilityIsAccountedFor(t *testing.T) {
 	s := game.Scenario{Protocol: kit.Protocol("static-2ch"), N: 5, Horizon: 40}
 	whole := kit.Must(exact.Evaluate(background, s, &strategies.Rules{}, exact.Options{}))
 	pruned := kit.Must(exact.Evaluate(background, s, &strategies.Rules{}, exact.Options{Prune: 1e-5}))
-	if whole.Pruned > 0 || !pruned.Truncated || !agree(pruned.Distribution.Above(-1), 1) || pruned.Value > whole.Value || pruned.Value+40*pruned.Pruned < whole.Value {
+	bracketed := pruned.Value <= whole.Value && whole.Value <= pruned.Value+40*pruned.Pruned
+	if whole.Pruned > 0 || !pruned.Truncated || !agree(pruned.Distribution.Above(-1), 1) || !bracketed {
 		t.Errorf("whole %+v; pruned %+v, dropping %v", whole.Figure, pruned.Figure, pruned.Pruned)
 	}
 }
@@ -97,10 +107,13 @@ func TestPrunedProbabilityIsAccountedFor(t *testing.T) {
 // A small limit makes the engine drop and rebuild its model many times.
 func TestRenewingTheModelChangesNothing(t *testing.T) {
 	s := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 6, D: 9, Horizon: 400}
+	eve := kit.Strategy("burst:size=2,gap=3", s)
 	run := func(memory int64) float64 {
-		return kit.Must(exact.Evaluate(background, s, kit.Strategy("burst:size=2,gap=3", s), exact.Options{MaxMemory: memory})).Value
+		return kit.Must(exact.Evaluate(background, s, eve, exact.Options{MaxMemory: memory})).Value
 	}
-	if small, large := run(4<<20), run(0); !agree(small, large) {
+	small := run(4 << 20)
+	large := run(0)
+	if !agree(small, large) {
 		t.Errorf("%v and %v", small, large)
 	}
 }
@@ -144,7 +157,8 @@ func TestLargeProblemsAreRefusedAndLongOnesInterrupted(t *testing.T) {
 	}
 	s := game.Scenario{Protocol: kit.Protocol("static"), N: 8, D: 8}
 	_, solveErr := exact.Solve(ended, s, exact.Options{})
-	if _, err := exact.Evaluate(ended, s, &strategies.Rules{}, exact.Options{}); !errors.Is(err, context.Canceled) || !errors.Is(solveErr, context.Canceled) {
+	_, err := exact.Evaluate(ended, s, &strategies.Rules{}, exact.Options{})
+	if !errors.Is(err, context.Canceled) || !errors.Is(solveErr, context.Canceled) {
 		t.Errorf("got %v and %v", err, solveErr)
 	}
 }

@@ -2,8 +2,11 @@ package exact
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/internal/core/policy"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
@@ -20,13 +23,15 @@ type forward struct {
 
 	// ready is the situations in which a slot is about to be played, and arrived those after it.
 	ready, arrived layer
-	spreadBytes    int64
-	ended          Distribution
-	pruned         float64
+	// spreadEntries is the room in the spreads of a layer.
+	spreadEntries int64
+	// ended holds the games that are over or pruned, and pruned the probability of the latter.
+	ended  Distribution
+	pruned float64
 	// lateFloor is the probability below which situations are pruned once the work has grown long.
 	lateFloor float64
 	pace      pace
-	widths    growth
+	widths    widthTrend
 	// lastsUntil is a guess of the slot until which the layers go on.
 	lastsUntil int64
 	// renewAt is the size of the model at which it is worth dropping the configs of past slots.
@@ -37,41 +42,112 @@ type forward struct {
 }
 
 const (
+	// smallModel is the number of bytes up to which a model is not worth renewing.
 	smallModel = 32 << 20
-	longWork   = 1e9
+	// longWork is the work after which lateFloor applies.
+	longWork = 1e9
 )
 
 func newForward(ctx context.Context, s game.Scenario, eve game.Strategy, q question, o Options) *forward {
 	reads := slot.ReadsOf(eve)
-	q.victim = q.victim || reads&slot.VictimFeatures != 0
-	q.victimSends, q.allSends = reads.Has(game.VictimSends), reads.Has(game.AllSends)
-	q.nodeSends = q.nodeSends || reads.Has(game.MostSends)
-	f := &forward{model: newModel(s, q), options: o, eve: eve, batch: s.IsBatch(), renewAt: min(smallModel, o.MaxMemory/8)}
-	f.view = view{model: f.model, reads: reads, loaded: -1}
+	f := &forward{
+		model:   newModel(s, q.forStrategy(reads)),
+		options: o,
+		eve:     eve,
+		batch:   s.IsBatch(),
+		renewAt: min(smallModel, o.MaxMemory/8),
+	}
+	f.view = view{model: f.model, reads: reads, loaded: noConfig}
 	f.guard = func() error { return f.forecast(ctx) }
 	if table, ok := eve.(*policy.Policy); ok {
-		f.eve = table.Cached(func() [2]int64 { return [2]int64{int64(f.view.loaded), f.view.slot()} })
+		f.eve = table.Cached(func() (int64, int64) { return int64(f.view.loaded), f.view.slot() })
 	}
 	start := f.arrived.at(situation{config: f.start(), budget: s.D})
-	if start.total = 1; q.gain != gainNothing {
+	start.total = 1
+	if q.gain != gainNothing {
 		start.spread = []float64{1}
 	}
 	return f
 }
 
+// run plays slots until the result is final.
+func (f *forward) run() (Result, error) {
+	const firstCheck = 8
+	settle := settling{giveUp: engine.Horizon(f.scenario, f.options.Objective), before: 1, due: firstCheck}
+	var last Result
+	for {
+		if err := f.admit(); err != nil {
+			return f.salvage(last, err)
+		}
+		played := f.view.played
+		atHorizon := played > 0 && played == f.scenario.Horizon
+		if len(f.ready.masses) == 0 || atHorizon || played == settle.due {
+			r, done := f.result(&settle)
+			if done {
+				return f.finish(r, 0), nil
+			}
+			last = r
+		}
+		f.widths.note(len(f.ready.masses))
+		if err := f.report(); err != nil {
+			return f.salvage(last, err)
+		}
+		if err := f.play(); err != nil {
+			return f.salvage(last, err)
+		}
+	}
+}
+
+// salvage returns the last result in place of a refusal, if few of its games were open. Most of an
+// answer is better than none, as long as it says what it is.
+func (f *forward) salvage(last Result, err error) (Result, error) {
+	const mostOpen = 0.01
+	limit := limitMet(err)
+	if limit != 0 && f.scenario.Horizon == 0 && last.Horizon > 0 && last.Open < mostOpen {
+		return f.finish(last, limit), nil
+	}
+	return Result{}, err
+}
+
+// report tells the caller the progress, and sets how far the forecast looks ahead.
+func (f *forward) report() error {
+	const narrowLayer, narrowLayersPerReport = 50, 64
+	// A run ends at about this many digits of the open probability, or this many typical lengths.
+	const digits, lengths = 14, 4
+	played := f.view.played
+	if len(f.ready.masses) < narrowLayer && played%narrowLayersPerReport != 0 {
+		return nil
+	}
+	open := f.ready.total()
+	length := engine.Length(f.scenario)
+	f.lastsUntil = 2*played + int64(open*length)
+	if f.scenario.Horizon > 0 {
+		f.lastsUntil = min(f.lastsUntil, f.scenario.Horizon)
+	}
+	bySlots := float64(played) / float64(max(f.scenario.Horizon, lengths*int64(length), played+1))
+	byDigits := min(0.99, -math.Log10(open)/digits)
+	f.options.Progress(max(bySlots, byDigits))
+	return f.guard()
+}
+
 func (f *forward) usage() usage {
-	const bytesPerSituation = 140
-	layers := bytesPerSituation*int64(cap(f.ready.masses)+cap(f.arrived.masses)) + 3*f.spreadBytes
-	return usage{float64(f.bytes() + layers + 16*int64(cap(f.ended))), f.work, len(f.ready.masses), f.view.played}
+	bytes := f.bytes()
+	bytes += bytesPerSituation * int64(cap(f.ready.masses)+cap(f.arrived.masses))
+	bytes += bytesPerSpreadEntry * f.spreadEntries
+	bytes += bytesPerEndedValue * int64(cap(f.ended))
+	return usage{bytes: float64(bytes), work: f.work, situations: len(f.ready.masses), slot: f.view.played}
 }
 
 // end puts a share of a mass into a distribution, at the metric's value so far.
 func (f *forward) end(into *Distribution, m *mass, share float64, gain int, slots int64) {
-	least, spread := m.least+gain, m.spread
+	least := m.least + gain
+	spread := m.spread
 	if spread == nil {
-		least, spread = int(slots), []float64{m.total}
+		least = int(slots)
+		spread = []float64{m.total}
 	}
-	if missing := least + len(spread) - len(*into); missing > 0 {
+	missing := least + len(spread) - len(*into)
+	if missing > 0 {
 		*into = append(*into, make([]float64, missing)...)
 	}
 	for i, p := range spread {
@@ -79,82 +155,7 @@ func (f *forward) end(into *Distribution, m *mass, share float64, gain int, slot
 	}
 }
 
-// admit lets Eve inject in each situation that has arrived, which makes it ready or ends its game.
-func (f *forward) admit() error {
-	f.ready.reset()
-	f.spreadBytes = 0
-	floor := max(f.options.Prune, negligible)
-	if f.work > longWork {
-		floor = max(floor, f.lateFloor)
-	}
-	for i := 0; i < len(f.arrived.situations); i++ {
-		s, m := f.arrived.situations[i], f.arrived.masses[i]
-		m.trim()
-		f.spreadBytes += 8 * int64(cap(m.spread))
-		if m.total < floor {
-			f.pruned += m.total
-			f.end(&f.ended, &m, 1, 0, f.view.played)
-			continue
-		}
-		if err := f.admitOne(s, &m); err != nil {
-			return err
-		}
-		if err := f.tick(); err != nil {
-			return err
-		}
-	}
-	f.arrived.reset()
-	return f.view.err
-}
-
-func (f *forward) admitOne(s situation, m *mass) error {
-	v := &f.view
-	v.show(s)
-	f.work += 40
-	stock := slot.Stock{Nodes: v.config.pending, Interferers: v.config.pendingInterferers, Empty: v.active == 0, Batch: f.batch}
-	if f.lastSlot > 0 && v.slot() > f.lastSlot {
-		f.end(&f.ended, m, 1, 0, v.played)
-		return nil
-	}
-	if stock.Nodes+stock.Interferers == 0 {
-		f.ready.at(s).add(m, 1, 0)
-		return nil
-	}
-	f.injections = decisions(v, f.injections[:0], f.eve.Inject)
-	for _, choice := range f.injections {
-		switch in, next := stock.Allow(choice.decision), s; {
-		case slot.Size(in) > 0:
-			if next.config = f.inject(s.config, in); v.reads.Has(game.SinceInjection) {
-				next.lastInjection = v.slot()
-			}
-			fallthrough
-		case !stock.Empty:
-			f.ready.at(next).add(m, choice.p, 0)
-		case !in.Idle:
-			f.end(&f.ended, m, choice.p, 0, v.played)
-		default:
-			if err := f.passIdle(s, m, choice.p, in.Hold); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (f *forward) passIdle(s situation, m *mass, share float64, hold int64) error {
-	for _, choice := range f.chooseJams() {
-		jam, cost := slot.Pay(choice.decision, f.states.info.Channels, s.budget)
-		slots, next := 1+min(hold, jam.Hold), s
-		if next.idle, next.budget = s.idle+slots, s.budget-slots*cost; next.idle > game.MaxCount {
-			return slot.ErrEndlessIdle
-		}
-		// An idle slot leads back into the layer being admitted, behind the entries that are done.
-		f.arrived.situations, f.arrived.masses = append(f.arrived.situations, next), append(f.arrived.masses, mass{})
-		f.arrived.masses[len(f.arrived.masses)-1].add(m, share*choice.p, 0)
-	}
-	return nil
-}
-
+// chooseJams lists Eve's jams in the situation on view.
 func (f *forward) chooseJams() []weighted[game.Jamming] {
 	if f.view.budget == 0 {
 		f.jams = append(f.jams[:0], weighted[game.Jamming]{game.Jamming{Hold: game.Forever}, 1})
@@ -193,15 +194,17 @@ func (f *forward) play() error {
 	return v.err
 }
 
+// spreadOver sends a share of a mass along the edges of a slot.
 func (f *forward) spreadOver(edges []edge, s situation, m *mass, share float64) {
-	f.work += 40 + float64(len(edges))*float64(25+len(m.spread))
+	f.work += workPerJam + float64(len(edges))*float64(workPerForwardEdge+len(m.spread))
 	for _, e := range edges {
 		if e.to == over {
 			f.end(&f.ended, m, share*e.p, e.gain(), f.view.played+1)
 			continue
 		}
 		next := s
-		if next.config = e.to; e.success() && f.view.reads.Has(game.SinceSuccess) {
+		next.config = e.to
+		if e.success() && f.view.reads.Has(game.SinceSuccess) {
 			next.lastSuccess = f.view.slot()
 		}
 		f.arrived.at(next).add(m, share*e.p, e.gain())
@@ -210,8 +213,10 @@ func (f *forward) spreadOver(edges []edge, s situation, m *mass, share float64) 
 
 // renew moves to a model with only the configs that are still in play.
 func (f *forward) renew() {
-	old, fresh := f.model, newModel(f.scenario, f.question)
-	fresh.work, fresh.guard = old.work, old.guard
+	old := f.model
+	fresh := newModel(f.scenario, f.question)
+	fresh.work = old.work
+	fresh.guard = old.guard
 	var from, to config
 	for i := range f.arrived.situations {
 		s := &f.arrived.situations[i]
@@ -219,20 +224,28 @@ func (f *forward) renew() {
 		to = from
 		to.groups = nil
 		for _, g := range from.groups {
-			g.state = fresh.states.id(old.states.all[g.state].state, old.states.all[g.state].interferer)
+			node := &old.states.all[g.state]
+			g.state = fresh.states.id(node.state, node.interferer)
 			to.add(g)
 		}
 		s.config = fresh.configs.id(&to)
 	}
-	f.model, f.view.model, f.view.loaded = fresh, fresh, -1
+	f.model = fresh
+	f.view.model = fresh
+	f.view.loaded = noConfig
 	f.renewAt = max(f.renewAt, 2*fresh.bytes())
 }
 
 // distribution is the metric's distribution if every game stopped now.
 func (f *forward) distribution() Distribution {
-	d := append(Distribution(nil), f.ended...)
-	for i := range f.ready.masses {
-		f.end(&d, &f.ready.masses[i], 1, 0, f.view.played)
-	}
+	d := slices.Clone(f.ended)
+	f.addOpen(&d)
 	return d
+}
+
+// addOpen adds the games still in play to a distribution, at what they have cost so far.
+func (f *forward) addOpen(into *Distribution) {
+	for i := range f.ready.masses {
+		f.end(into, &f.ready.masses[i], 1, 0, f.view.played)
+	}
 }

@@ -2,7 +2,7 @@ package exact
 
 import "github.com/jamhunt/jamhunt/game"
 
-// graph is the undecided configs that can occur after each number of slots, as the solver's sweeps
+// graph is the undecided configs that can occur after each number of slots, as the solver's passes
 // see them: by their place in their layer. The game starts at the last place of layer 0.
 type graph interface {
 	// grow lists one more layer, and returns its width and the number of steps that lead into it.
@@ -12,7 +12,7 @@ type graph interface {
 	open(t int64) (width int)
 	site(t int64, place int32) site
 	// injected is the place after one more node of each kind, which is an earlier one, or nowhere.
-	injected(t int64, place int32) [3]int32
+	injected(t int64, place int32) [kinds]int32
 	// stocked is the first place with a node left to inject. All later ones have one too.
 	stocked(t int64) int
 	load(t int64, place int32, into *config)
@@ -22,7 +22,7 @@ type graph interface {
 	size() (bytes, steady float64, situations int)
 }
 
-// site is what the sweeps need of a config.
+// site is what the passes need of a config.
 type site struct {
 	// reward is what the objective gains in expectation from playing a slot here.
 	reward float64
@@ -30,9 +30,12 @@ type site struct {
 	empty, mayStop bool
 }
 
+// kinds counts the kinds of node: normal, interference and late interference, as in policy.Row.Inject.
+const kinds = 3
+
 const nowhere = -1
 
-var noInjections = [3]int32{nowhere, nowhere, nowhere}
+var noInjections = [kinds]int32{nowhere, nowhere, nowhere}
 
 // step leads to a place in the next layer or, where to is negative, to the decided config ^to.
 type step struct {

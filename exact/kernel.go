@@ -28,7 +28,9 @@ type menu struct {
 }
 
 func (m *menu) reset(reward float64) {
-	m.reward, m.terms, m.alternatives = reward, m.terms[:0], m.alternatives[:0]
+	m.reward = reward
+	m.terms = m.terms[:0]
+	m.alternatives = m.alternatives[:0]
 }
 
 // offer makes an option of the terms that were added since the last. The first must be option 0.
@@ -55,7 +57,10 @@ func choosePlain(best []float64, options []uint8, values []float64, m *menu) {
 			a, b, c, d := m.reward, m.reward, m.reward, m.reward
 			for _, t := range m.terms[start:alternative.end] {
 				x := (*[lanes]float64)(values[t.at+i:])
-				a, b, c, d = math.FMA(t.p, x[0], a), math.FMA(t.p, x[1], b), math.FMA(t.p, x[2], c), math.FMA(t.p, x[3], d)
+				a = math.FMA(t.p, x[0], a)
+				b = math.FMA(t.p, x[1], b)
+				c = math.FMA(t.p, x[2], c)
+				d = math.FMA(t.p, x[3], d)
 			}
 			for lane, sum := range [lanes]float64{a, b, c, d} {
 				if k == 0 || sum > top[lane]*clearly {
@@ -67,13 +72,16 @@ func choosePlain(best []float64, options []uint8, values []float64, m *menu) {
 			}
 			start = alternative.end
 		}
-		*(*[lanes]float64)(best[i:]), *(*[lanes]uint8)(options[i:]) = top, taken
+		*(*[lanes]float64)(best[i:]) = top
+		*(*[lanes]uint8)(options[i:]) = taken
 	}
 }
 
 // sameFor is the number of leading options that equal current.
 func sameFor(options []uint8, current uint8) int {
-	rest, word := options, uint64(current)*0x0101010101010101
+	rest := options
+	// Sixteen options are compared at once, as two words.
+	word := uint64(current) * 0x0101010101010101
 	for len(rest) >= 16 && (binary.LittleEndian.Uint64(rest)^word)|(binary.LittleEndian.Uint64(rest[8:])^word) == 0 {
 		rest = rest[16:]
 	}

@@ -15,8 +15,11 @@ import (
 // the layer is overrun many times.
 func TestALimitIsKeptWithinALayer(t *testing.T) {
 	s := game.Scenario{Protocol: kit.Protocol("restart-2ch"), N: 64, D: 4, Horizon: 9}
-	v := newSolver(context.Background(), s, Options{Objective: game.Objective{Metric: game.MaxSends}, MaxMemory: DefaultMaxMemory, MaxWork: 3e7, Progress: func(float64) {}})
-	if _, err := v.solve(s.Horizon); !errors.Is(err, game.ErrTooLarge) || v.work > 4e7 {
+	o := Options{Objective: game.Objective{Metric: game.MaxSends}, MaxWork: 3e7}
+	kit.Must(0, o.validate())
+	v := kit.Must(newSolver(context.Background(), s, o))
+	_, err := v.solve(s.Horizon)
+	if limitMet(err) != game.CutByWork || v.work > 4e7 {
 		t.Errorf("%v after %.2g steps", err, v.work)
 	}
 }
@@ -25,8 +28,15 @@ func TestASteepStartFarBelowTheLimitIsNoReasonToRefuse(t *testing.T) {
 	for _, c := range []struct {
 		bytes, factor float64
 		refused       bool
-	}{{30 << 20, 200, false}, {30 << 20, 1e6, true}, {1 << 30, 8, true}, {1 << 30, 2, false}, {0, 1e9, false}} {
-		if got := outlook(c.bytes, c.factor, DefaultMaxMemory) > 1.5*DefaultMaxMemory; got != c.refused {
+	}{
+		{30 << 20, 200, false},
+		{30 << 20, 1e6, true},
+		{1 << 30, 8, true},
+		{1 << 30, 2, false},
+		{0, 1e9, false},
+	} {
+		got := outlook(c.bytes, c.factor, DefaultMaxMemory) > 1.5*DefaultMaxMemory
+		if got != c.refused {
 			t.Errorf("%+v: refused is %v", c, got)
 		}
 	}
@@ -49,8 +59,9 @@ func TestASwellingThatPassesIsNoReasonToRefuse(t *testing.T) {
 
 func TestATrendIsNotGivenAsAFigure(t *testing.T) {
 	o := Options{MaxMemory: DefaultMaxMemory}
-	err := o.check(context.Background(), usage{bytes: 50 << 40, situations: 1000, slot: 9}, true)
-	if want := "it has 1,000 situations by slot 10, and is on course to pass the limit of 4.0 GiB"; !errors.Is(err, game.ErrTooLarge) || !strings.HasSuffix(err.Error(), want) {
+	err := o.check(context.Background(), usage{bytes: 50 << 40, situations: 1000, slot: 9}, expected)
+	const want = "it has 1,000 situations by slot 10, and is on course to pass the limit of 4.0 GiB"
+	if !errors.Is(err, game.ErrTooLarge) || !strings.HasSuffix(err.Error(), want) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,93 +1,91 @@
 package exact
 
 import (
-	"math"
-
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
 )
 
 // lockstep is the graph of a batch whose nodes all stay in one state, so that a config is a state
 // and a count. It stores a range of counts for each state and layer, and works out steps when asked.
 type lockstep struct {
 	*solver
-	layers [][]rung
-	rungs  int
-	// plans holds each state's plan for one node and for several, where those can occur.
-	plans [][2]*plan
+	layers [][]countRange
+	// ranges counts the entries of all layers.
+	ranges int
+	// patterns holds each state's pattern for one node and for several, where those can occur.
+	patterns [][2]*pattern
 	// opened holds the open even and odd layer.
-	opened [2]ladder
+	opened [2]places
 }
 
-// rung is a state with the counts from low to high. Not all of them need be possible.
-type rung struct{ state, low, high int32 }
+// countRange is a state with the counts from low to high. Not all of them need be possible.
+type countRange struct{ state, low, high int32 }
 
-// ladder finds the configs of an open layer.
-type ladder struct {
+func (r countRange) width() int32 { return r.high - r.low + 1 }
+
+// places finds the configs of an open layer.
+type places struct {
 	// zero is, by state, the place that a count of 0 would have, and stateAt the state by place.
 	zero, stateAt []int32
 }
 
 // inLockstep reports whether nothing ever tells two nodes apart, and no counter is needed.
 func (v *solver) inLockstep() bool {
-	return v.batch && v.scenario.Interference == 0 && !v.states.info.OwnSends && v.scenario.N < math.MaxInt32/2 &&
-		(v.metric == game.ActiveSlots || v.metric == game.TotalSends && v.gain == gainNothing)
+	alike := v.batch && v.scenario.Interference == 0 && !v.states.info.OwnSends
+	uncounted := v.lastsWholeGame() || v.traits.Scope == metric.AllNodes && v.gain == gainNothing
+	return alike && uncounted && v.scenario.N < maxNumbered
 }
 
 func (l *lockstep) size() (bytes, steady float64, situations int) {
-	bytes = 24*float64(l.rungs) + 400*float64(len(l.states.all)) + 8*float64(l.widest)
+	states := float64(len(l.states.all))
+	held := bytesPerCountRange*float64(l.ranges) + bytesPerStatePatterns*states + bytesPerOpenPlace*float64(l.widest)
 	// A config has about two changes of decision along its budgets.
-	choices := 16 * float64(min(l.scenario.D, 1)*l.listed)
-	return bytes + max(0, choices-float64(l.choiceBytes)), bytes + choices + bytesPerState*float64(len(l.states.all)), int(l.listed)
+	choices := 2 * bytesPerChoice * float64(min(l.scenario.D, 1)*l.listed)
+	bytes = held + max(0, choices-float64(l.choiceBytes))
+	steady = held + choices + bytesPerState*states
+	return bytes, steady, int(l.listed)
 }
 
 func (l *lockstep) grow() (width int, steps int64, err error) {
-	var layer []rung
-	if len(l.layers) == 0 {
-		layer = []rung{{l.states.id(l.scenario.Protocol.Start(), false), int32(l.scenario.N), int32(l.scenario.N)}}
-	} else if layer, steps, err = l.after(l.layers[len(l.layers)-1]); err != nil {
+	layer, steps, err := l.nextLayer()
+	if err != nil {
 		return 0, 0, err
 	}
 	for _, r := range layer {
-		width += int(r.high - r.low + 1)
+		width += int(r.width())
 	}
-	if width > math.MaxInt32/2 {
+	if width > maxNumbered {
 		return 0, 0, errTooManySituations
 	}
-	l.layers, l.rungs = append(l.layers, layer), l.rungs+len(layer)
-	l.work += 100 * float64(width)
+	l.layers = append(l.layers, layer)
+	l.ranges += len(layer)
+	l.work += workPerLockstepConfig * float64(width)
 	return width, steps, nil
 }
 
-// after lists the rungs that one more slot can lead to.
-func (l *lockstep) after(previous []rung) (layer []rung, steps int64, err error) {
-	l.plans = lengthened(l.plans, len(l.states.all))
+// nextLayer lists the ranges that one more slot can lead to, or the batch itself at first.
+func (l *lockstep) nextLayer() (layer []countRange, steps int64, err error) {
+	if len(l.layers) == 0 {
+		n := int32(l.scenario.N)
+		return []countRange{{l.states.id(l.scenario.Protocol.Start(), false), n, n}}, 0, nil
+	}
+	previous := l.layers[len(l.layers)-1]
+	l.patterns = lengthened(l.patterns, len(l.states.all))
 	index := make(map[int32]int, len(previous))
 	for _, r := range previous {
 		if err := l.states.all[r.state].err; err != nil {
 			return nil, 0, err
 		}
-		for several, part := range [...]rung{{r.state, r.low, 1}, {r.state, max(2, r.low), r.high}} {
+		// A lone node and several nodes have different patterns.
+		for several, part := range [...]countRange{{r.state, r.low, 1}, {r.state, max(2, r.low), r.high}} {
 			if part.low > part.high {
 				continue
 			}
-			p := &l.plans[r.state][several]
-			if *p == nil {
-				*p = newPlan(l.states, r.state, several == 1, l.playable())
-			}
-			steps += int64(len((*p).moves)) * int64(part.high-part.low+1)
-			for _, m := range (*p).moves {
-				next := rung{m.state, max(1, part.low-m.winners), part.high - m.winners}
-				if next.high == 0 {
-					continue
-				}
-				if i, listed := index[m.state]; listed {
-					layer[i].low, layer[i].high = min(layer[i].low, next.low), max(layer[i].high, next.high)
-				} else {
-					index[m.state], layer = len(layer), append(layer, next)
-				}
-			}
+			moves := l.pattern(r.state, several).moves
+			steps += int64(len(moves)) * int64(part.width())
+			layer = addMoves(layer, index, part, moves)
 		}
-		l.work += 500
+		l.work += workPerCountRange
 		if err := l.tick(); err != nil {
 			return nil, 0, err
 		}
@@ -95,12 +93,40 @@ func (l *lockstep) after(previous []rung) (layer []rung, steps int64, err error)
 	return layer, steps, nil
 }
 
+// pattern returns a state's pattern for a lone node (0) or several (1), and makes it on first use.
+func (l *lockstep) pattern(state int32, several int) *pattern {
+	known := &l.patterns[state][several]
+	if *known == nil {
+		*known = newPattern(l.states, state, several == 1, l.playable())
+	}
+	return *known
+}
+
+// addMoves widens a layer by where some moves lead from a range. index finds a state in the layer.
+func addMoves(layer []countRange, index map[int32]int, from countRange, moves []move) []countRange {
+	for _, m := range moves {
+		next := countRange{m.state, max(1, from.low-m.winners), from.high - m.winners}
+		if next.high == 0 {
+			continue
+		}
+		if i, ok := index[m.state]; ok {
+			layer[i].low = min(layer[i].low, next.low)
+			layer[i].high = max(layer[i].high, next.high)
+		} else {
+			index[m.state] = len(layer)
+			layer = append(layer, next)
+		}
+	}
+	return layer
+}
+
 func (l *lockstep) open(t int64) int {
 	o := &l.opened[t&1]
-	o.zero, o.stateAt = lengthened(o.zero, len(l.states.all)), o.stateAt[:0]
+	o.zero = lengthened(o.zero, len(l.states.all))
+	o.stateAt = o.stateAt[:0]
 	for _, r := range l.layers[t] {
 		o.zero[r.state] = int32(len(o.stateAt)) - r.low
-		for range r.high - r.low + 1 {
+		for range r.width() {
 			o.stateAt = append(o.stateAt, r.state)
 		}
 	}
@@ -116,23 +142,28 @@ func (l *lockstep) site(t int64, place int32) site {
 	return site{reward: l.plainReward(l.group(t, place))}
 }
 
-func (l *lockstep) injected(int64, int32) [3]int32 { return noInjections }
+func (l *lockstep) injected(int64, int32) [kinds]int32 { return noInjections }
 
 func (l *lockstep) stocked(t int64) int { return len(l.opened[t&1].stateAt) }
 
 func (l *lockstep) load(t int64, place int32, into *config) {
-	into.counters, into.groups = counters{}, append(into.groups[:0], l.group(t, place))
+	into.counters = counters{}
+	into.groups = append(into.groups[:0], l.group(t, place))
 }
 
 func (l *lockstep) steps(t int64, place int32, low, high game.Channels, into *outcomes) {
-	g, zero, steps := l.group(t, place), l.opened[(t+1)&1].zero, into.steps[:0]
-	p := l.plans[g.state][min(g.count-1, 1)]
-	var weights [32]float64
+	g := l.group(t, place)
+	zero := l.opened[(t+1)&1].zero
+	steps := into.steps[:0]
+	p := l.patterns[g.state][min(g.count-1, 1)]
+	var weights [maxMoves]float64
 	p.weigh(&weights, &l.states.all[g.state].rate, float64(g.count))
 	for mask := low; mask < high; mask++ {
 		for i := p.bounds[mask]; i < p.bounds[mask+1]; i++ {
-			if m := p.moves[i]; weights[i&31] > 0 && int64(m.winners) < g.count {
-				steps = append(steps, step{weights[i&31], zero[m.state] + int32(g.count) - m.winners})
+			m := p.moves[i]
+			weight := weights[i%maxMoves]
+			if weight > 0 && int64(m.winners) < g.count {
+				steps = append(steps, step{weight, zero[m.state] + int32(g.count) - m.winners})
 			}
 		}
 		into.ends[mask] = len(steps)

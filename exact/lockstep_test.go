@@ -26,8 +26,10 @@ func (d deaf) Next(s game.State, f game.Feedback) game.State {
 
 func TestLockstepAgreesWithTheGeneralGraph(t *testing.T) {
 	kit.Check(t, 150, func(t *rapid.T) {
-		s, objective := kit.DrawScenario(t, 9, 20, 30), kit.DrawObjective(t, 30)
-		s.Arrivals, s.Interference = game.Batch, 0
+		s := kit.DrawScenario(t, 9, 20, 30)
+		objective := kit.DrawObjective(t, 30)
+		s.Arrivals = game.Batch
+		s.Interference = 0
 		if s.Protocol.Info().OwnSends {
 			s.Protocol = deaf{kit.Restless{Detects: s.N%2 == 0}}
 		}
@@ -36,12 +38,14 @@ func TestLockstepAgreesWithTheGeneralGraph(t *testing.T) {
 		}
 		o := Options{Objective: objective}
 		kit.Must(0, o.validate())
-		fast, general := newSolver(context.Background(), s, o), newSolver(context.Background(), s, o)
+		fast := kit.Must(newSolver(context.Background(), s, o))
 		if _, ok := fast.graph.(*lockstep); !ok {
 			t.Fatal("the game is not taken to be in lockstep")
 		}
-		general.graph = &layers{solver: general}
-		got, want := kit.Must(fast.solve(s.Horizon)), kit.Must(general.solve(s.Horizon))
+		slow := kit.Must(newSolver(context.Background(), s, o))
+		slow.graph = &general{solver: slow}
+		got := kit.Must(fast.solve(s.Horizon))
+		want := kit.Must(slow.solve(s.Horizon))
 		for budget, value := range want.ByBudget {
 			if !kit.Close(got.ByBudget[budget], value, 1e-12) {
 				t.Fatalf("budget %d: %v, want %v", budget, got.ByBudget[budget], value)

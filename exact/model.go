@@ -6,41 +6,16 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 )
 
-// gain is what the edges of a model count.
-type gain int
-
-const (
-	gainNothing gain = iota
-	gainVictimSends
-	gainAllSends
-	gainMostSends
-	gainWinners
-	// gainCrossing is 1 when a count of sends passes the limit.
-	gainCrossing
-)
-
-// tracking says what a model keeps in its configs.
-type tracking struct {
-	victim, victimSends, nodeSends, allSends bool
-}
-
-// question is what a model is built to answer.
-type question struct {
-	tracking
-	gain   gain
-	metric game.Metric
-	// limit is the threshold of gainCrossing.
-	limit float64
-	// keepsDecided tells decided games apart, so that they can be followed to their end.
-	keepsDecided bool
-}
-
 // edge is one outcome of a slot.
 type edge struct {
 	to int32
 	// tag is twice the gain, plus 1 if the slot had a success.
 	tag int32
 	p   float64
+}
+
+func newEdge(to, gain int32, winners int64) edge {
+	return edge{to: to, tag: gain<<1 | int32(min(winners, 1)), p: 1}
 }
 
 func (e edge) gain() int     { return int(e.tag >> 1) }
@@ -53,10 +28,11 @@ type model struct {
 	question
 	states  *states
 	configs configs
-	masks   game.Channels
+	// masks is the number of ways to jam.
+	masks game.Channels
 
-	// spans locates the edges of each config and mask: slab<<48 | start<<24 | length, or 0 while unknown.
-	spans     []uint64
+	// locations finds the edges of each config and mask in the slabs. It holds 0 while they are unknown.
+	locations []location
 	slabs     [][]edge
 	slabBytes int64
 	expander  expander
@@ -71,18 +47,34 @@ type model struct {
 // over is the id of the config of a game that is decided and not followed further.
 const over = 0
 
+// noConfig stands where no config is loaded.
+const noConfig = -1
+
+// location packs the number of a slab, a start in it, and a length.
+type location uint64
+
+const (
+	lengthBits = 24
+	maxLength  = 1<<lengthBits - 1
+)
+
+func locate(slab, start, length int) location {
+	return location(slab)<<(2*lengthBits) | location(start)<<lengthBits | location(length)
+}
+
 func newModel(s game.Scenario, q question) *model {
 	m := &model{scenario: s, question: q, states: newStates(s.Protocol), configs: newConfigs()}
 	m.masks = 1 << m.states.info.Channels
-	m.expander.model, m.expander.loaded = m, -1
-	m.configs.id(&config{counters: counters{decided: true}})
+	m.expander.model = m
+	m.expander.loaded = noConfig
+	m.configs.id(&config{counters: counters{decided: true}}) // over
 	return m
 }
 
 func (m *model) bytes() int64 {
 	// An array that is growing exists twice for a moment.
-	growing := m.configs.bytes() + int64(8*cap(m.spans)+bytesPerState*len(m.states.all))
-	return growing*3/2 + m.slabBytes + int64(16*cap(m.expander.edges))
+	growing := m.configs.bytes() + int64(bytesPerLocation*cap(m.locations)+bytesPerState*len(m.states.all))
+	return growing*3/2 + m.slabBytes + int64(bytesPerEdge*cap(m.expander.edges))
 }
 
 // tick asks the guard every few milliseconds of work. Counting anything else would miss the cases
@@ -91,12 +83,14 @@ func (m *model) tick() error {
 	if m.work < m.guardAt {
 		return nil
 	}
-	m.guardAt = m.work + 1e6
+	const workBetweenGuards = 1e6
+	m.guardAt = m.work + workBetweenGuards
 	return m.guard()
 }
 
 func (m *model) start() int32 {
-	return m.configs.id(&config{counters: counters{pending: m.scenario.N, pendingInterferers: m.scenario.Interference}})
+	all := counters{pending: m.scenario.N, pendingInterferers: m.scenario.Interference}
+	return m.configs.id(&config{counters: all})
 }
 
 // inject returns the config after an injection that the rules allow.
@@ -114,84 +108,55 @@ func (m *model) inject(id int32, in game.Injection) int32 {
 	}
 	for late, count := range [...]int64{in.Interferers, in.LateInterferers} {
 		if count > 0 {
-			c.add(group{state: m.states.id(m.scenario.Protocol.(game.Interferable).Interferer(late == 1), true), count: count})
+			state := m.scenario.Protocol.(game.Interferable).Interferer(late == 1)
+			c.add(group{state: m.states.id(state, true), count: count})
 			c.pendingInterferers -= count
 		}
 	}
-	m.work += 150
+	m.work += workPerInjection
 	return m.configs.id(c)
 }
 
 // known returns edges that moves has worked out before. Unlike moves, it is safe for concurrent use.
 func (m *model) known(id int32, mask game.Channels) []edge {
-	span := m.spans[int(id)*int(m.masks)+int(mask)]
-	start := span >> 24 & (1<<24 - 1)
-	return m.slabs[span>>48][start : start+span&(1<<24-1)]
+	where := m.locations[int(id)*int(m.masks)+int(mask)]
+	start := where >> lengthBits & maxLength
+	return m.slabs[where>>(2*lengthBits)][start : start+where&maxLength]
 }
 
 // moves returns the outcomes of a slot in which some node is active.
 func (m *model) moves(id int32, mask game.Channels) ([]edge, error) {
-	cell := int(id)*int(m.masks) + int(mask)
-	if cell >= len(m.spans) {
-		m.spans = lengthened(m.spans, m.configs.count()*int(m.masks))
+	at := int(id)*int(m.masks) + int(mask)
+	if at >= len(m.locations) {
+		m.locations = lengthened(m.locations, m.configs.count()*int(m.masks))
 	}
-	if m.spans[cell] == 0 {
+	if m.locations[at] == 0 {
 		edges, err := m.expander.expand(id, mask)
 		if err != nil {
 			return nil, err
 		}
-		if m.spans[cell], err = m.store(edges); err != nil {
+		m.locations[at], err = m.store(edges)
+		if err != nil {
 			return nil, err
 		}
 	}
 	return m.known(id, mask), nil
 }
 
-func (m *model) store(edges []edge) (uint64, error) {
+// store copies edges into the last slab, or into a new one. Slabs never move.
+func (m *model) store(edges []edge) (location, error) {
+	const firstSlab, mostDoublings = 256, 10
 	last := len(m.slabs) - 1
 	if last < 0 || len(m.slabs[last])+len(edges) > cap(m.slabs[last]) {
-		if len(m.slabs) > math.MaxUint16 || len(edges) >= 1<<24 || m.configs.count() > math.MaxInt32/2 {
+		if len(m.slabs) > math.MaxUint16 || len(edges) > maxLength || m.configs.count() > maxNumbered {
 			return 0, errTooManySituations
 		}
-		size := max(len(edges), 256<<min(len(m.slabs), 10))
-		m.slabs, m.slabBytes, last = append(m.slabs, make([]edge, 0, size)), m.slabBytes+16*int64(size), last+1
+		size := max(len(edges), firstSlab<<min(len(m.slabs), mostDoublings))
+		m.slabs = append(m.slabs, make([]edge, 0, size))
+		m.slabBytes += bytesPerEdge * int64(size)
+		last++
 	}
-	span := uint64(last)<<48 | uint64(len(m.slabs[last]))<<24 | uint64(len(edges))
+	where := locate(last, len(m.slabs[last]), len(edges))
 	m.slabs[last] = append(m.slabs[last], edges...)
-	return span, nil
-}
-
-// conclude turns the raw result of a slot into a config, and says what it gained.
-func (m *model) conclude(before, after *config, t tally) (int32, int32) {
-	if before.decided {
-		return m.configs.id(after), 0
-	}
-	if m.victimSends {
-		after.victimSends += t.victimSends
-	}
-	if m.allSends {
-		after.allSends += t.sends
-	}
-	gains := [...]int64{
-		gainVictimSends: t.victimSends, gainAllSends: t.sends, gainWinners: t.winners,
-		gainMostSends: after.mostSends - before.mostSends, gainCrossing: 0,
-	}
-	if m.gain == gainCrossing && float64(max(after.victimSends, after.mostSends, after.allSends)) > m.limit {
-		gains[gainCrossing] = 1
-	}
-	decided := gains[gainCrossing] == 1 || m.metric == game.FirstSuccess && t.winners > 0 ||
-		m.metric == game.FirstSends && after.pending < m.scenario.N && after.victim() == nil
-	switch {
-	case decided && !m.keepsDecided:
-		return over, int32(gains[m.gain])
-	case decided:
-		plain := config{counters: counters{pending: after.pending, decided: true}}
-		for _, g := range after.groups {
-			plain.add(group{state: g.state, count: g.count})
-		}
-		after = &plain
-	case len(after.groups) == 0 && after.pending+after.pendingInterferers == 0:
-		return over, int32(gains[m.gain])
-	}
-	return m.configs.id(after), int32(gains[m.gain])
+	return where, nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
 )
 
 // The plain twin lists every coin of every node in every slot. It keeps nodes apart by their
@@ -22,13 +23,25 @@ type plainGame struct {
 	came                                int
 	pending, pendingInterferers, budget int64
 	slot, lastSuccess, lastInjection    int64
-	values                              [5]int64
+	values                              [metric.Count]int64
 }
 
 type plain struct {
 	scenario  game.Scenario
 	objective game.Objective
-	memo      map[plainGame][2]float64
+	memo      map[plainGame]plainResult
+}
+
+// plainResult is the objective's value, and the probability of being cut off.
+type plainResult struct{ value, unfinished float64 }
+
+func (r *plainResult) add(other plainResult, probability float64) {
+	r.value += probability * other.value
+	r.unfinished += probability * other.unfinished
+}
+
+func newPlain(s game.Scenario, o game.Objective) *plain {
+	return &plain{s, o, map[plainGame]plainResult{}}
 }
 
 func (p *plain) start() plainGame {
@@ -47,35 +60,48 @@ func (g *plainGame) active() (count int64) {
 func (p *plain) inject(g plainGame, counts [3]int64) plainGame {
 	for kind, count := range counts {
 		for range count {
+			node := &g.nodes[g.came]
+			node.present = true
 			if kind == 0 {
-				g.nodes[g.came] = plainNode{state: p.scenario.Protocol.Start(), present: true, victim: g.pending == p.scenario.N}
+				node.state = p.scenario.Protocol.Start()
+				node.victim = g.pending == p.scenario.N
 				g.pending--
 			} else {
-				g.nodes[g.came] = plainNode{state: p.scenario.Protocol.(game.Interferable).Interferer(kind == 2), present: true, interferer: true}
+				node.state = p.scenario.Protocol.(game.Interferable).Interferer(kind == 2)
+				node.interferer = true
 				g.pendingInterferers--
 			}
-			g.came, g.lastInjection = g.came+1, g.slot
+			g.came++
+			g.lastInjection = g.slot
 		}
 	}
 	return g
+}
+
+// send is the probability that a node sends on a channel.
+func (p *plain) send(n plainNode, ch int) float64 {
+	if !n.present {
+		return 0
+	}
+	return min(1, p.scenario.Protocol.Send(n.state)[ch])
 }
 
 // outcomes tosses every coin of a slot, for which the jam has been paid.
 func (p *plain) outcomes(g plainGame, jammed [2]bool, visit func(plainGame, float64)) {
 	info := p.scenario.Protocol.Info()
 	for coins := range 1 << (info.Channels * g.came) {
-		probability, next := 1.0, g
+		probability := 1.0
+		next := g
 		var sent [maxPlainNodes][2]bool
 		var heard game.Feedback
 		for ch := range info.Channels {
 			senders := 0
 			for i, n := range g.nodes[:g.came] {
-				send := 0.0
-				if n.present {
-					send = min(1, p.scenario.Protocol.Send(n.state)[ch])
-				}
-				if sent[i][ch] = coins>>(ch*g.came+i)&1 == 1; sent[i][ch] {
-					probability, senders = probability*send, senders+1
+				send := p.send(n, ch)
+				sent[i][ch] = coins>>(ch*g.came+i)&1 == 1
+				if sent[i][ch] {
+					probability *= send
+					senders++
 					next.count(i)
 				} else {
 					probability *= 1 - send
@@ -112,7 +138,8 @@ func (p *plain) finishSlot(g *plainGame, heard game.Feedback, sent [maxPlainNode
 	g.slot++
 	for i := range g.came {
 		n := &g.nodes[i]
-		if !n.present || success && n.interferer || sent[i][0] && heard.Success[0] || sent[i][1] && heard.Success[1] {
+		won := sent[i][0] && heard.Success[0] || sent[i][1] && heard.Success[1]
+		if !n.present || won || success && n.interferer {
 			*n = plainNode{}
 			continue
 		}
@@ -128,7 +155,10 @@ func (p *plain) payoff(g plainGame) float64 {
 	if !p.objective.Tail {
 		return value
 	}
-	return map[bool]float64{true: 1}[value > p.objective.Exceeds]
+	if value > p.objective.Exceeds {
+		return 1
+	}
+	return 0
 }
 
 // optimum tries every injection and every jam.
@@ -136,129 +166,107 @@ func (p *plain) optimum(g plainGame) float64 {
 	if g.values[game.ActiveSlots] == p.scenario.Horizon {
 		return p.payoff(g)
 	}
-	g.lastInjection, g.lastSuccess = 0, min(g.lastSuccess, 1)
+	// The clocks do not matter to the optimum, so more games share an entry without them.
+	g.lastInjection = 0
+	g.lastSuccess = min(g.lastSuccess, 1)
 	if known, ok := p.memo[g]; ok {
-		return known[0]
+		return known.value
 	}
 	best := math.Inf(-1)
-	for code := range int64(125) {
-		counts := [3]int64{code % 5, code / 5 % 5, code / 25}
-		if counts[0] > g.pending || counts[1]+counts[2] > g.pendingInterferers || p.scenario.IsBatch() && counts[0] != g.pending {
-			continue
-		}
+	for _, counts := range p.injections(g) {
 		ready := p.inject(g, counts)
-		if ready.active() == 0 && ready.pending == 0 {
+		if ready.active() > 0 {
+			best = max(best, p.bestJam(ready))
+		} else if ready.pending == 0 {
 			best = max(best, p.payoff(g))
 		}
-		for mask := int64(0); mask < 1<<p.scenario.Protocol.Info().Channels && ready.active() > 0; mask++ {
-			if ready.budget = g.budget - mask&1 - mask>>1; ready.budget >= 0 {
-				var value float64
-				p.outcomes(ready, [2]bool{mask&1 != 0, mask&2 != 0}, func(next plainGame, q float64) { value += q * p.optimum(next) })
-				best = max(best, value)
-			}
-		}
 	}
-	p.memo[g] = [2]float64{best}
+	p.memo[g] = plainResult{value: best}
 	return best
 }
 
-// under returns the objective and the probability of being cut off under a strategy.
-func (p *plain) under(g plainGame, eve game.Strategy) (result [2]float64) {
+// injections lists the counts of normal, interference and late interference nodes that Eve may inject.
+func (p *plain) injections(g plainGame) (all [][3]int64) {
+	for nodes := range g.pending + 1 {
+		if p.scenario.IsBatch() && nodes != g.pending {
+			continue
+		}
+		for early := range g.pendingInterferers + 1 {
+			for late := range g.pendingInterferers - early + 1 {
+				all = append(all, [3]int64{nodes, early, late})
+			}
+		}
+	}
+	return all
+}
+
+func (p *plain) bestJam(g plainGame) float64 {
+	best := math.Inf(-1)
+	for jam := range game.Channels(1 << p.scenario.Protocol.Info().Channels) {
+		if int64(jam.Count()) > g.budget {
+			continue
+		}
+		paid, jammed := p.pay(g, jam)
+		var value float64
+		p.outcomes(paid, jammed, func(next plainGame, q float64) { value += q * p.optimum(next) })
+		best = max(best, value)
+	}
+	return best
+}
+
+// pay jams as many of the channels as the budget allows, the first one first.
+func (p *plain) pay(g plainGame, jam game.Channels) (paid plainGame, jammed [2]bool) {
+	for ch := range p.scenario.Protocol.Info().Channels {
+		if jam.Has(ch) && g.budget > 0 {
+			jammed[ch] = true
+			g.budget--
+		}
+	}
+	return g, jammed
+}
+
+// allow turns what a strategy asks to inject into what the rules give.
+func (p *plain) allow(g plainGame, in game.Injection) [3]int64 {
+	counts := [3]int64{min(in.Nodes, g.pending), min(in.Interferers, g.pendingInterferers)}
+	counts[2] = min(in.LateInterferers, g.pendingInterferers-counts[1])
+	if p.scenario.IsBatch() {
+		counts[0] = g.pending
+	} else if g.active() == 0 && !in.Idle && counts == [3]int64{} {
+		counts[0] = min(1, g.pending)
+	}
+	return counts
+}
+
+// under is the result of a strategy, from before Eve's injection on.
+func (p *plain) under(g plainGame, eve game.Strategy) (result plainResult) {
 	if known, ok := p.memo[g]; ok {
 		return known
 	}
-	add := func(r [2]float64, q float64) { result[0], result[1] = result[0]+q*r[0], result[1]+q*r[1] }
 	eachCoin(p, g, eve.Inject, func(in game.Injection, q float64) {
-		counts := [3]int64{min(in.Nodes, g.pending), min(in.Interferers, g.pendingInterferers)}
-		counts[2] = min(in.LateInterferers, g.pendingInterferers-counts[1])
-		if p.scenario.IsBatch() {
-			counts[0] = g.pending
-		} else if g.active() == 0 && !in.Idle && counts == [3]int64{} {
-			counts[0] = min(1, g.pending)
+		ready := p.inject(g, p.allow(g, in))
+		switch {
+		case ready.active() == 0 && (!in.Idle || g.pending+g.pendingInterferers == 0):
+			result.add(plainResult{value: p.payoff(g)}, q)
+		case g.values[game.ActiveSlots] == p.scenario.Horizon:
+			result.add(plainResult{value: p.payoff(g), unfinished: 1}, q)
+		default:
+			result.add(p.playSlot(ready, eve), q)
 		}
-		ready := p.inject(g, counts)
-		if ready.active() == 0 && (!in.Idle || g.pending+g.pendingInterferers == 0) {
-			add([2]float64{p.payoff(g), 0}, q)
-			return
-		}
-		if g.values[game.ActiveSlots] == p.scenario.Horizon {
-			add([2]float64{p.payoff(g), 1}, q)
-			return
-		}
-		eachCoin(p, ready, eve.Jam, func(jam game.Jamming, r float64) {
-			paid, jammed := ready, [2]bool{}
-			for ch := range p.scenario.Protocol.Info().Channels {
-				if jammed[ch] = jam.Channels.Has(ch) && paid.budget > 0; jammed[ch] {
-					paid.budget--
-				}
-			}
-			if paid.active() == 0 {
-				paid.slot++
-				add(p.under(paid, eve), q*r)
-				return
-			}
-			p.outcomes(paid, jammed, func(next plainGame, s float64) { add(p.under(next, eve), q*r*s) })
-		})
 	})
 	p.memo[g] = result
 	return result
 }
 
-// plainView answers the i-th coin by the i-th bit of sides.
-type plainView struct {
-	*plain
-	g             plainGame
-	sides, tossed int
-	weight        float64
-}
-
-func eachCoin[T any](p *plain, g plainGame, decide func(game.View) T, visit func(T, float64)) {
-	for sides, most := 0, 0; sides < 1<<most; sides++ {
-		v := &plainView{plain: p, g: g, sides: sides, weight: 1}
-		decision := decide(v)
-		if most = max(most, v.tossed); sides>>v.tossed == 0 && v.weight > 0 {
-			visit(decision, v.weight)
+// playSlot is the result of a strategy, from before Eve's jam on.
+func (p *plain) playSlot(g plainGame, eve game.Strategy) (result plainResult) {
+	eachCoin(p, g, eve.Jam, func(jam game.Jamming, q float64) {
+		paid, jammed := p.pay(g, jam.Channels)
+		if paid.active() == 0 {
+			paid.slot++
+			result.add(p.under(paid, eve), q)
+			return
 		}
-	}
-}
-
-func (v *plainView) Flip(p float64) bool {
-	p = min(max(p, 0), 1)
-	side := v.sides>>v.tossed&1 == 0
-	v.tossed++
-	v.weight *= map[bool]float64{true: p, false: 1 - p}[side]
-	return side
-}
-
-func (v *plainView) Groups() []game.Group { panic("no test plays a policy in the plain twin") }
-
-func (v *plainView) Get(f game.Feature) float64 {
-	g := &v.g
-	features := [...]float64{
-		game.Active: float64(g.active()), game.Pending: float64(g.pending), game.PendingInterferers: float64(g.pendingInterferers),
-		game.Budget: float64(g.budget), game.Slot: float64(g.slot),
-		game.SinceSuccess: float64(g.slot - g.lastSuccess), game.SinceInjection: float64(g.slot - g.lastInjection),
-		game.VictimSends: float64(g.values[game.FirstSends]), game.MostSends: float64(g.values[game.MaxSends]), game.AllSends: float64(g.values[game.TotalSends]),
-	}
-	for i, n := range g.nodes {
-		if !n.present {
-			continue
-		}
-		if n.interferer {
-			features[game.Interferers]++
-		}
-		for ch := range game.Feature(v.scenario.Protocol.Info().Channels) {
-			alone := min(1, v.scenario.Protocol.Send(n.state)[ch])
-			features[game.Contention1+ch] += alone
-			for j, other := range g.nodes {
-				if j != i && other.present {
-					alone *= 1 - min(1, v.scenario.Protocol.Send(other.state)[ch])
-				}
-			}
-			if features[game.Chance1+ch] += alone; n.victim {
-				features[game.Victim], features[game.VictimChance1+ch] = 1, alone
-			}
-		}
-	}
-	return features[f]
+		p.outcomes(paid, jammed, func(next plainGame, r float64) { result.add(p.under(next, eve), q*r) })
+	})
+	return result
 }

@@ -26,18 +26,21 @@ func drawTiny(t *rapid.T) game.Scenario {
 		s.Horizon = min(s.Horizon, 6)
 	}
 	if s.Protocol.Info().OwnSends && s.Protocol.Info().Channels == 2 {
-		s.N, s.Horizon = min(s.N, 2), min(s.Horizon, 4)
+		s.N = min(s.N, 2)
+		s.Horizon = min(s.Horizon, 4)
 	}
 	return s
 }
 
 func TestEvaluateAgreesWithPlainEnumeration(t *testing.T) {
 	kit.Check(t, 250, func(t *rapid.T) {
-		s, o := drawTiny(t), kit.DrawObjective(t, 8)
+		s := drawTiny(t)
+		o := kit.DrawObjective(t, 8)
 		eve := kit.DrawStrategy(t, s)
 		got := kit.Must(exact.Evaluate(background, s, eve, exact.Options{Objective: o}))
-		twin := &plain{s, o, map[plainGame][2]float64{}}
-		if want := twin.under(twin.start(), eve); !agree(got.Value, want[0]) || !agree(got.Unfinished, want[1]) {
+		twin := newPlain(s, o)
+		want := twin.under(twin.start(), eve)
+		if !agree(got.Value, want.value) || !agree(got.Unfinished, want.unfinished) {
 			t.Fatalf("value %v and unfinished %v, plain %v", got.Value, got.Unfinished, want)
 		}
 		var total float64
@@ -52,10 +55,12 @@ func TestEvaluateAgreesWithPlainEnumeration(t *testing.T) {
 
 func TestSolveAgreesWithPlainEnumeration(t *testing.T) {
 	kit.Check(t, 80, func(t *rapid.T) {
-		s, o := drawTiny(t), kit.DrawObjective(t, 8)
-		s.Horizon, s.D = min(s.Horizon, 8-int64(s.Protocol.Info().Channels)*(s.N+s.Interference)/2), min(s.D, 3)
+		s := drawTiny(t)
+		o := kit.DrawObjective(t, 8)
+		s.Horizon = min(s.Horizon, 8-int64(s.Protocol.Info().Channels)*(s.N+s.Interference)/2)
+		s.D = min(s.D, 3)
 		got := kit.Must(exact.Solve(background, s, exact.Options{Objective: o}))
-		twin := &plain{s, o, map[plainGame][2]float64{}}
+		twin := newPlain(s, o)
 		if want := twin.optimum(twin.start()); !agree(got.Value, want) {
 			t.Fatalf("got %v, plain %v", got.Value, want)
 		}
@@ -63,16 +68,21 @@ func TestSolveAgreesWithPlainEnumeration(t *testing.T) {
 }
 
 func drawSmall(t *rapid.T) (game.Scenario, exact.Options) {
-	s, o := kit.DrawScenario(t, 3, 9, 16), kit.DrawObjective(t, 12)
-	if info := s.Protocol.Info(); info.Channels == 2 && (info.OwnSends || o.Metric == game.MaxSends) {
-		s.N, s.Interference, s.Horizon = min(s.N, 2), min(s.Interference, 1), min(s.Horizon, 7)
+	s := kit.DrawScenario(t, 3, 9, 16)
+	o := kit.DrawObjective(t, 12)
+	info := s.Protocol.Info()
+	if info.Channels == 2 && (info.OwnSends || o.Metric == game.MaxSends) {
+		s.N = min(s.N, 2)
+		s.Interference = min(s.Interference, 1)
+		s.Horizon = min(s.Horizon, 7)
 	}
 	return s, exact.Options{Objective: o}
 }
 
 func checkSampled(t *rapid.T, s game.Scenario, eve game.Strategy, o game.Objective, want float64) {
 	const runs = 2000
-	got := kit.Must(sim.Run(background, s, eve, sim.Options{Objective: o, Runs: runs, OnlyMetric: rapid.Bool().Draw(t, "only")}))
+	options := sim.Options{Objective: o, Runs: runs, OnlyMetric: rapid.Bool().Draw(t, "only")}
+	got := kit.Must(sim.Run(background, s, eve, options))
 	if math.Abs(got.Value-want) > 5*got.StdErr+10.0/runs {
 		t.Fatalf("the simulator gives %v ± %v, want %v", got.Value, got.StdErr, want)
 	}
@@ -93,7 +103,8 @@ func TestThePolicyAttainsTheOptimum(t *testing.T) {
 		solution := kit.Must(exact.Solve(background, s, o))
 		table := solution.Policy.(*policy.Policy)
 		stored := kit.Must(policy.Parse(table.Header, table.Table()))
-		if got := kit.Must(exact.Evaluate(background, s, stored, o)); !agree(got.Value, solution.Value) || math.Abs(got.Unfinished-solution.Unfinished) > 1e-12 {
+		got := kit.Must(exact.Evaluate(background, s, stored, o))
+		if !agree(got.Value, solution.Value) || math.Abs(got.Unfinished-solution.Unfinished) > 1e-12 {
 			t.Fatalf("the policy gives %+v, the solver %+v", got.Figure, solution.Figure)
 		}
 		checkSampled(t, s, stored, o.Objective, solution.Value)
@@ -112,14 +123,19 @@ func TestTheOptimumIsMonotoneAndUnbeaten(t *testing.T) {
 		for b := 1; b < len(solution.ByBudget); b++ {
 			notAbove("less budget", solution.ByBudget[b-1], solution.ByBudget[b])
 		}
-		poorer, batch := s, s
-		poorer.D, batch.Arrivals = s.D/2, game.Batch
-		if got, want := kit.Must(exact.Solve(background, poorer, o)).Value, solution.ByBudget[min(int(poorer.D), len(solution.ByBudget)-1)]; !agree(got, want) {
+		poorer := s
+		poorer.D = s.D / 2
+		got := kit.Must(exact.Solve(background, poorer, o)).Value
+		want := solution.ByBudget[min(int(poorer.D), len(solution.ByBudget)-1)]
+		if !agree(got, want) {
 			t.Fatalf("half the budget gives %v, but the curve has %v", got, want)
 		}
+		batch := s
+		batch.Arrivals = game.Batch
 		notAbove("a batch", kit.Must(exact.Solve(background, batch, o)).Value, solution.Value)
 		for range 3 {
-			notAbove("a strategy", kit.Must(exact.Evaluate(background, s, kit.DrawStrategy(t, s), o)).Value, solution.Value)
+			eve := kit.DrawStrategy(t, s)
+			notAbove("a strategy", kit.Must(exact.Evaluate(background, s, eve, o)).Value, solution.Value)
 		}
 	})
 }

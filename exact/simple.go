@@ -7,40 +7,43 @@ import (
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
-// simple is the expander's fast path, for the common config in which only the winners matter. Each
-// set of winners is a cell, whose successor is worked out once for all jams.
+// simple is the expander's fast path, for the common config in which only the winners matter. The
+// successor of each set of winners is worked out once for all jams.
 type simple struct {
 	applies bool
 	// alike says that the nodes react to a success in one way, whatever its channel.
 	alike bool
-	cells []cell
+	// sets has a column for each first winner, and a row for each second and one for "the same node".
+	sets []winnerSet
 }
 
-type cell struct {
+type winnerSet struct {
 	edge
-	// listedFor is the mask, plus 1, for which the cell has an edge at the index at.
+	// listedFor is the mask, plus 1, for which the set has an edge at the index at.
 	listedFor game.Channels
 	at        int32
 }
 
 func (x *expander) loadSimple() {
 	const maxGroups = 40
-	s, groups := &x.simple, len(x.bulk)
-	if s.applies = len(x.detailed) == 0 && !x.states.info.CollisionDetection && !x.countsSends() && groups <= maxGroups; !s.applies {
+	s := &x.simple
+	groups := len(x.bulk)
+	s.applies = len(x.detailed) == 0 && !x.states.info.CollisionDetection && !x.countsSends() && groups <= maxGroups
+	if !s.applies {
 		return
 	}
 	s.alike = x.states.info.Channels == 2
 	for i := 0; i < groups && s.alike; i++ {
 		state := x.from.groups[i].state
-		first := x.states.next(state, 1)
-		s.alike = first == x.states.next(state, 2) && first == x.states.next(state, 3)
+		first := x.states.next(state, heardSuccess)
+		s.alike = first == x.states.next(state, heardSuccess<<1) && first == x.states.next(state, slot.AnySuccess)
 	}
 	size := groups + 1
 	if x.states.info.Channels == 2 {
 		size *= groups + 2
 	}
-	s.cells = slices.Grow(s.cells[:0], size)[:size]
-	clear(s.cells)
+	s.sets = slices.Grow(s.sets[:0], size)[:size]
+	clear(s.sets)
 }
 
 // listSimple lists the edges under a jam. Winners count from 1 here, and 0 is none.
@@ -48,8 +51,10 @@ func (x *expander) listSimple(jammed game.Channels) {
 	var winners [2]int
 	failure := [2]float64{1, 1}
 	for ch := range x.states.info.Channels {
-		if c := &x.channels[ch]; !jammed.Has(ch) {
-			winners[ch], failure[ch] = len(c.alone), c.None+c.Several
+		if !jammed.Has(ch) {
+			c := &x.channels[ch]
+			winners[ch] = len(c.alone)
+			failure[ch] = c.None + c.Several
 		}
 	}
 	for first := 0; first <= winners[0]; first++ {
@@ -75,7 +80,8 @@ func (x *expander) addSimple(p float64, first, second int, sameNode bool) {
 		return
 	}
 	if x.simple.alike && sameNode {
-		second, sameNode = 0, false
+		second = 0
+		sameNode = false
 	} else if x.simple.alike && first < second {
 		first, second = second, first
 	}
@@ -83,15 +89,18 @@ func (x *expander) addSimple(p float64, first, second int, sameNode bool) {
 	if sameNode {
 		row = len(x.bulk) + 1
 	}
-	c := &x.simple.cells[row*(len(x.bulk)+1)+first]
-	if x.work += 8; c.listedFor == x.jammed+1 {
+	c := &x.simple.sets[row*(len(x.bulk)+1)+first]
+	x.work += workPerSimpleOutcome
+	if c.listedFor == x.jammed+1 {
 		x.edges[c.at].p += p
 		return
 	}
-	if c.p == 0 {
-		a, b := event{winner: first - 1, heard: slot.Signal(min(first, 1))}, event{winner: second - 1, heard: slot.Signal(min(second, 1) << 1)}
+	if c.p == 0 { // no jam has met this set before
+		a := event{winner: first - 1, heard: slot.Signal(min(first, 1))}
+		b := event{winner: second - 1, heard: slot.Signal(min(second, 1) << 1)}
 		c.edge = x.successor(&a, &b, sameNode)
 	}
-	c.listedFor, c.at = x.jammed+1, int32(len(x.edges))
+	c.listedFor = x.jammed + 1
+	c.at = int32(len(x.edges))
 	x.edges = append(x.edges, edge{c.to, c.tag, p})
 }

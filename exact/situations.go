@@ -18,10 +18,19 @@ type layer struct {
 }
 
 func (l *layer) reset() {
-	l.situations, l.masses = l.situations[:0], l.masses[:0]
+	l.situations = l.situations[:0]
+	l.masses = l.masses[:0]
 	clear(l.table)
 }
 
+// push adds a situation with no mass yet, without looking for an equal one.
+func (l *layer) push(s situation) *mass {
+	l.situations = append(l.situations, s)
+	l.masses = append(l.masses, mass{})
+	return &l.masses[len(l.masses)-1]
+}
+
+// at returns the mass of a situation, which it adds if that is new.
 func (l *layer) at(s situation) *mass {
 	if 2*len(l.situations) >= len(l.table) {
 		l.table = make([]int32, max(8, 2*len(l.table)))
@@ -29,14 +38,15 @@ func (l *layer) at(s situation) *mass {
 			*l.find(known) = int32(i + 1)
 		}
 	}
-	cell := l.find(s)
-	if *cell == 0 {
-		l.situations, l.masses = append(l.situations, s), append(l.masses, mass{})
-		*cell = int32(len(l.situations))
+	entry := l.find(s)
+	if *entry == 0 {
+		l.push(s)
+		*entry = int32(len(l.situations))
 	}
-	return &l.masses[*cell-1]
+	return &l.masses[*entry-1]
 }
 
+// find returns the table's entry for a situation, or the free one where it belongs.
 func (l *layer) find(s situation) *int32 {
 	const odd = 0x9e3779b97f4a7c15
 	hash := uint64(s.config)
@@ -44,8 +54,9 @@ func (l *layer) find(s situation) *int32 {
 		hash = hash*odd + uint64(part)
 	}
 	for at := (hash ^ hash>>29) * odd >> 32; ; at++ {
-		if cell := &l.table[at&uint64(len(l.table)-1)]; *cell == 0 || l.situations[*cell-1] == s {
-			return cell
+		entry := &l.table[at&uint64(len(l.table)-1)]
+		if *entry == 0 || l.situations[*entry-1] == s {
+			return entry
 		}
 	}
 }

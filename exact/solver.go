@@ -1,24 +1,30 @@
 package exact
 
 import (
-	"cmp"
 	"context"
+	"sync"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
 )
 
-// solver unfolds the graph of a scenario within the limits, for the sweeps.
+// solver unfolds the graph of a scenario within the limits, for the backward pass.
 type solver struct {
 	*model
 	ctx     context.Context
 	options Options
 	batch   bool
 	graph   graph
+	// deciding is the horizon that decides the objective, or 0 if none does.
+	deciding int64
+	// infiniteMean is hasInfiniteMean, worked out once.
+	infiniteMean func() bool
 	// depth, listed and edges count the layers, their configs and their steps.
 	depth, listed, edges int64
 	// widest is the width of the largest layer, and growing that of the one being listed.
 	widest, growing int
-	widths          growth
+	widths          widthTrend
 	history         []usage
 	pace            pace
 	// budgets is the length of a vector of values, and choiceBytes the size of the decisions so far.
@@ -26,28 +32,35 @@ type solver struct {
 	choiceBytes int64
 }
 
-func newSolver(ctx context.Context, s game.Scenario, o Options) *solver {
-	q := question{metric: o.Objective.Metric, keepsDecided: s.Horizon > 0, limit: o.Objective.Exceeds}
-	q.victim, q.nodeSends = q.metric == game.FirstSends, q.metric == game.MaxSends
-	if o.Objective.Tail && q.metric.CountsSends() {
-		q.gain, q.victimSends, q.allSends = gainCrossing, q.victim, q.metric == game.TotalSends
-	} else if q.nodeSends {
-		q.gain = gainMostSends
-	}
-	v := &solver{model: newModel(s, q), ctx: ctx, options: o, batch: s.IsBatch()}
-	v.guard = func() error { return v.pace.check(ctx, &v.options, v.usage()) }
-	if v.graph = (&layers{solver: v}); v.inLockstep() {
-		v.graph = &lockstep{solver: v}
-	}
-	return v
-}
+// The shares of the progress. The rest is for following the policy.
+const unfoldShare, backwardShare = 0.3, 0.65
 
-// timeTail reports whether the objective is the probability of lasting beyond a slot.
-func (v *solver) timeTail() bool { return v.options.Objective.Tail && !v.metric.CountsSends() }
+func newSolver(ctx context.Context, s game.Scenario, o Options) (*solver, error) {
+	q, err := questionAbout(metric.Of(o.Objective.Metric))
+	if err != nil {
+		return nil, err
+	}
+	v := &solver{model: newModel(s, q.forSolver(s, o.Objective)), ctx: ctx, options: o, batch: s.IsBatch()}
+	v.deciding, _ = engine.DecidingHorizon(o.Objective)
+	v.infiniteMean = sync.OnceValue(v.hasInfiniteMean)
+	v.guard = func() error { return v.pace.check(ctx, &v.options, v.usage()) }
+	if v.inLockstep() {
+		v.graph = &lockstep{solver: v}
+	} else {
+		v.graph = &general{solver: v}
+	}
+	return v, nil
+}
 
 // playable is the number of jam masks, from 0 on, that Eve can ever pay for.
 func (v *solver) playable() game.Channels {
-	return min(v.masks, [...]game.Channels{1, 3, 4}[min(v.scenario.D, 2)])
+	switch v.scenario.D {
+	case 0:
+		return game.NoChannel + 1
+	case 1:
+		return min(v.masks, game.Channel2+1)
+	}
+	return v.masks
 }
 
 // plainReward is the reward of the objectives that need no gains on the edges.
@@ -55,11 +68,12 @@ func (v *solver) plainReward(groups ...group) (reward float64) {
 	switch {
 	case v.options.Objective.Tail || v.gain != gainNothing:
 		return 0
-	case !v.metric.CountsSends():
+	case v.traits.IsTime():
 		return 1
 	}
 	for _, g := range groups {
-		if rate := &v.states.all[g.state].rate; g.victim || v.metric == game.TotalSends {
+		if g.victim || v.traits.Scope == metric.AllNodes {
+			rate := &v.states.all[g.state].rate
 			reward += float64(g.count) * (rate[0].P + rate[1].P)
 		}
 	}
@@ -67,20 +81,26 @@ func (v *solver) plainReward(groups ...group) (reward float64) {
 }
 
 func (v *solver) usage() usage {
-	const bytesPerLayer = 120
 	bytes, _, situations := v.graph.size()
 	bytes += float64(v.bytes() + v.choiceBytes + bytesPerLayer*v.depth)
-	return usage{bytes + 16*float64(max(v.widest, v.growing)+8)*float64(v.stride()), v.work, situations, v.depth}
+	bytes += bytesPerValue * float64(max(v.widest, v.growing)+spareVectors) * float64(v.stride())
+	return usage{bytes: bytes, work: v.work, situations: situations, slot: v.depth}
 }
 
-// sweepWork is the cost of sweeping the layers so far.
-func (v *solver) sweepWork() float64 {
-	return 60*float64(v.listed) + float64(v.edges)*(6+0.2*float64(v.budgets))
+// backwardWork is the cost of a backward pass over the layers so far.
+func (v *solver) backwardWork() float64 {
+	perStep := workPerStep + workPerStepAndBudget*float64(v.budgets)
+	return workPerBackwardConfig*float64(v.listed) + float64(v.edges)*perStep
 }
 
 // unfold lists the layers up to and including the last.
 func (v *solver) unfold(last int64) error {
-	if err := v.options.check(v.ctx, usage{bytes: 200*float64(last) + 144*float64(v.budgets), work: 100 * float64(last)}, true); err != nil {
+	const wideLayer, narrowLayersPerCheck = 100, 64
+	least := usage{
+		bytes: leastBytesPerLayer*float64(last) + leastBytesPerBudget*float64(v.budgets),
+		work:  leastWorkPerLayer * float64(last),
+	}
+	if err := v.options.check(v.ctx, least, expected); err != nil {
 		return err
 	}
 	for v.depth <= last {
@@ -88,36 +108,17 @@ func (v *solver) unfold(last int64) error {
 		if err != nil {
 			return err
 		}
-		v.depth, v.listed, v.edges, v.widest = v.depth+1, v.listed+int64(width), v.edges+steps, max(v.widest, width)
+		v.depth++
+		v.listed += int64(width)
+		v.edges += steps
+		v.widest = max(v.widest, width)
 		v.widths.note(width)
-		if width > 100 || v.depth&63 == 0 {
-			v.options.Progress(0.3 * float64(v.depth) / float64(last+1))
+		if width > wideLayer || v.depth%narrowLayersPerCheck == 0 {
+			v.options.Progress(unfoldShare * float64(v.depth) / float64(last+1))
 			if err := v.forecast(last); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
-}
-
-// forecast refuses a problem that is over a limit, or that will be by the last layer.
-func (v *solver) forecast(last int64) error {
-	now := v.usage()
-	now.work += v.sweepWork()
-	if err := v.options.check(v.ctx, now, false); err != nil {
-		return err
-	}
-	// Arrays grow in leaps, so the trend is taken from the counts: what the layers hold for good.
-	_, steady, _ := v.graph.size()
-	trend := usage{bytes: steady, work: now.work, slot: now.slot}
-	v.history = append(v.history, trend)
-	then := v.history[(len(v.history)-1)*7/8]
-	enoughToTell := min(2e8, cmp.Or(v.options.MaxWork, 2e9)/10)
-	if now.work < enoughToTell || then.slot >= now.slot {
-		return nil
-	}
-	stretches := float64(last+1-now.slot) / float64(now.slot-then.slot) * (1 + v.widths.ahead(last, 2)) / 2
-	now.bytes += stretches * (trend.bytes - then.bytes)
-	now.work += stretches * (trend.work - then.work)
-	return v.options.check(v.ctx, now, true)
 }

@@ -25,8 +25,6 @@ type states struct {
 	after []int32
 }
 
-const bytesPerState = 400
-
 func newStates(p game.Protocol) *states {
 	info := p.Info()
 	return &states{protocol: p, info: info, signals: slot.SignalsOf(info), ids: map[game.State]int32{}}
@@ -39,16 +37,18 @@ func (s *states) id(state game.State, interferer bool) int32 {
 	p, err := slot.Send(s.protocol, s.info.Channels, &state)
 	id := int32(len(s.all))
 	s.ids[state] = id
-	s.all = append(s.all, nodeState{state, [2]slot.Rate{slot.RateOf(p[0]), slot.RateOf(p[1])}, interferer, err})
+	rate := [2]slot.Rate{slot.RateOf(p[0]), slot.RateOf(p[1])}
+	s.all = append(s.all, nodeState{state, rate, interferer, err})
 	s.after = append(s.after, make([]int32, s.signals.Count)...)
 	return id
 }
 
 func (s *states) next(id int32, heard slot.Signal) int32 {
-	cell := int(id)*s.signals.Count + s.signals.Column(heard)
-	if s.after[cell] == 0 {
-		to := s.id(s.protocol.Next(s.all[id].state, (heard&s.signals.Mask).Feedback()), s.all[id].interferer)
-		s.after[cell] = to + 1
+	at := int(id)*s.signals.Count + s.signals.Column(heard)
+	if s.after[at] == 0 {
+		state := s.protocol.Next(s.all[id].state, (heard & s.signals.Mask).Feedback())
+		to := s.id(state, s.all[id].interferer)
+		s.after[at] = to + 1
 	}
-	return s.after[cell] - 1
+	return s.after[at] - 1
 }

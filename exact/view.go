@@ -2,6 +2,7 @@ package exact
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
@@ -14,10 +15,12 @@ type view struct {
 	situation
 	played int64
 
+	// loaded is the id of config, which the fields below it describe.
 	loaded int32
 	config config
 	active int64
 	load   [2]slot.Rate
+	// chance is each channel's probability of a success, or notYet.
 	chance [2]float64
 	groups []game.Group
 
@@ -28,11 +31,16 @@ type view struct {
 	err    error
 }
 
+const notYet = -1
+
 func (v *view) show(s situation) {
-	if v.situation = s; v.loaded == s.config {
+	v.situation = s
+	if v.loaded == s.config {
 		return
 	}
-	v.loaded, v.load, v.chance, v.groups = s.config, [2]slot.Rate{}, [2]float64{-1, -1}, v.groups[:0]
+	v.loaded = s.config
+	v.load = [2]slot.Rate{}
+	v.chance = [2]float64{notYet, notYet}
 	v.model.configs.load(s.config, &v.config)
 	v.active = v.config.active()
 	for _, g := range v.config.groups {
@@ -49,45 +57,81 @@ func (v *view) Get(f game.Feature) float64 {
 		v.err = slot.Undeclared(f)
 		return 0
 	}
-	c := &v.config
 	switch f {
-	case game.Interferers:
-		var count int64
-		for _, g := range c.groups {
-			if v.model.states.all[g.state].interferer {
-				count += g.count
-			}
-		}
-		return float64(count)
 	case game.Contention1, game.Contention2:
 		return v.load[f-game.Contention1].P
 	case game.Chance1, game.Chance2:
-		ch := f - game.Chance1
-		if v.chance[ch] < 0 {
-			v.chance[ch] = v.load[ch].Success()
-		}
-		return v.chance[ch]
-	case game.Victim, game.VictimChance1, game.VictimChance2:
-		victim := c.victim()
-		if victim == nil {
-			return 0
-		} else if f == game.Victim {
+		return v.successChance(int(f - game.Chance1))
+	case game.VictimChance1, game.VictimChance2:
+		return v.victimChance(int(f - game.VictimChance1))
+	}
+	return float64(v.count(f))
+}
+
+// count is the value of a feature that is a whole number.
+func (v *view) count(f game.Feature) int64 {
+	switch f {
+	case game.Active:
+		return v.active
+	case game.Interferers:
+		return v.interferers()
+	case game.Pending:
+		return v.config.pending
+	case game.PendingInterferers:
+		return v.config.pendingInterferers
+	case game.Budget:
+		return v.budget
+	case game.Slot:
+		return v.slot()
+	case game.SinceSuccess:
+		return v.slot() - v.lastSuccess
+	case game.SinceInjection:
+		return v.slot() - v.lastInjection
+	case game.VictimSends:
+		return v.config.victimSends
+	case game.MostSends:
+		return v.config.mostSends
+	case game.AllSends:
+		return v.config.allSends
+	case game.Victim:
+		if v.config.victim() != nil {
 			return 1
 		}
-		ch := f - game.VictimChance1
-		return v.load[ch].SuccessOf(v.model.states.all[victim.state].rate[ch])
+	default:
+		v.err = fmt.Errorf("the feature %v cannot be computed exactly", f)
 	}
-	return float64([...]int64{
-		game.Active: v.active, game.Pending: c.pending, game.PendingInterferers: c.pendingInterferers, game.Budget: v.budget,
-		game.Slot: v.slot(), game.SinceSuccess: v.slot() - v.lastSuccess, game.SinceInjection: v.slot() - v.lastInjection,
-		game.VictimSends: c.victimSends, game.MostSends: c.mostSends, game.AllSends: c.allSends,
-	}[f])
+	return 0
+}
+
+func (v *view) interferers() (count int64) {
+	for _, g := range v.config.groups {
+		if v.model.states.all[g.state].interferer {
+			count += g.count
+		}
+	}
+	return count
+}
+
+func (v *view) successChance(ch int) float64 {
+	if v.chance[ch] == notYet {
+		v.chance[ch] = v.load[ch].Success()
+	}
+	return v.chance[ch]
+}
+
+func (v *view) victimChance(ch int) float64 {
+	victim := v.config.victim()
+	if victim == nil {
+		return 0
+	}
+	return v.load[ch].SuccessOf(v.model.states.all[victim.state].rate[ch])
 }
 
 func (v *view) Groups() []game.Group {
 	v.groups = v.groups[:0]
 	for _, g := range v.config.groups {
-		shown := game.Group{State: v.model.states.all[g.state].state, Count: g.count, Victim: g.victim && v.reads&slot.VictimFeatures != 0}
+		shown := game.Group{State: v.model.states.all[g.state].state, Count: g.count}
+		shown.Victim = g.victim && v.reads&slot.VictimFeatures != 0
 		if v.reads.Has(game.MostSends) {
 			shown.Sends = int64(g.sends)
 		}
@@ -109,7 +153,8 @@ func (v *view) Flip(p float64) bool {
 		v.sides = append(v.sides, true)
 	}
 	side := v.sides[v.tossed]
-	if v.tossed++; !side {
+	v.tossed++
+	if !side {
 		p = 1 - p
 	}
 	v.weight *= p
@@ -124,15 +169,19 @@ type weighted[T any] struct {
 
 // decisions appends what decide answers on each path of coins.
 func decisions[T any](v *view, all []weighted[T], decide func(game.View) T) []weighted[T] {
-	for v.sides = v.sides[:0]; ; v.sides[len(v.sides)-1] = false {
-		v.tossed, v.weight = 0, 1
+	v.sides = v.sides[:0]
+	for {
+		v.tossed = 0
+		v.weight = 1
 		decision := decide(v)
 		all = append(all, weighted[T]{decision, v.weight})
+		// The next path turns the last coin that came up true, and tosses the later ones anew.
 		for len(v.sides) > 0 && !v.sides[len(v.sides)-1] {
 			v.sides = v.sides[:len(v.sides)-1]
 		}
 		if len(v.sides) == 0 {
 			return all
 		}
+		v.sides[len(v.sides)-1] = false
 	}
 }

@@ -72,17 +72,22 @@ func (s *Situation) key(key []byte) []byte {
 	}
 	var count int64
 	for i, g := range groups {
-		if count += g.Count; i+1 < len(groups) && compareGroups(g, groups[i+1]) == 0 {
+		count += g.Count
+		if i+1 < len(groups) && compareGroups(g, groups[i+1]) == 0 {
 			continue
 		}
 		for _, x := range g.State {
+			// Adding 0 turns -0 into 0. Reversed, a round number has a short encoding.
 			key = binary.AppendUvarint(key, bits.ReverseBytes64(math.Float64bits(x+0)))
 		}
-		key, count = binary.AppendVarint(binary.AppendVarint(key, tag(g)), count), 0
+		key = binary.AppendVarint(key, tag(g))
+		key = binary.AppendVarint(key, count)
+		count = 0
 	}
 	return key
 }
 
+// tag holds what tells groups in one state apart.
 func tag(g game.Group) int64 {
 	if g.Victim {
 		return 2*g.Sends + 1
@@ -101,16 +106,23 @@ func (p *Policy) Reads() []game.Feature {
 
 // Check implements game.Strategy.
 func (p *Policy) Check(s game.Scenario) error {
-	if name := s.Protocol.Info().Name; name != p.Protocol {
-		return fmt.Errorf("the policy is a table of the states of %s, and cannot be played against %s", p.Protocol, name)
+	name := s.Protocol.Info().Name
+	if name != p.Protocol {
+		return fmt.Errorf("the policy is a table of the states of %s, and cannot be played against %s",
+			p.Protocol, name)
 	}
 	return nil
 }
 
 var emptyRow Row
 
+// row finds the situation on view. A nil row stands for every slot after the table's last.
 func (p *Policy) row(v game.View) *Row {
-	s := Situation{Slot: int64(v.Get(game.Slot)), Pending: int64(v.Get(game.Pending)), PendingInterferers: int64(v.Get(game.PendingInterferers))}
+	s := Situation{
+		Slot:               int64(v.Get(game.Slot)),
+		Pending:            int64(v.Get(game.Pending)),
+		PendingInterferers: int64(v.Get(game.PendingInterferers)),
+	}
 	if s.Slot > p.lastSlot {
 		return nil
 	}
@@ -133,7 +145,6 @@ func (p *Policy) Inject(v game.View) game.Injection { return p.row(v).inject(v) 
 // Jam implements game.Strategy.
 func (p *Policy) Jam(v game.View) game.Jamming { return p.row(v).jam(v) }
 
-// A nil row stands for every slot after the table's last.
 func (r *Row) inject(v game.View) game.Injection {
 	if r == nil || len(r.Inject) == 0 {
 		return game.Injection{Nodes: game.MaxCount}
@@ -152,8 +163,10 @@ func (r *Row) jam(v game.View) game.Jamming {
 	return game.Jamming{Channels: at(r.Jam, v)}
 }
 
+// at is the decision for Eve's budget.
 func at[T any](ranges []Range[T], v game.View) T {
-	budget, i := int64(v.Get(game.Budget)), 0
+	budget := int64(v.Get(game.Budget))
+	i := 0
 	for i+1 < len(ranges) && ranges[i+1].From <= budget {
 		i++
 	}
@@ -167,34 +180,3 @@ func (p *Policy) String() string {
 	}
 	return "follow the solver's table of " + english.Plural(len(p.rows), "situation", "")
 }
-
-// cached is a policy that looks each row up once, for an engine that meets it with many budgets.
-type cached struct {
-	*Policy
-	identify func() [2]int64
-	slot     int64
-	known    map[int64]*Row
-}
-
-// Cached returns the policy for one goroutine. identify gives a number for the current situation
-// that is unique within its slot, and the slot.
-func (p *Policy) Cached(identify func() [2]int64) game.Strategy {
-	return &cached{Policy: p, identify: identify, known: map[int64]*Row{}}
-}
-
-func (c *cached) row(v game.View) *Row {
-	id := c.identify()
-	if id[1] != c.slot {
-		c.slot = id[1]
-		clear(c.known)
-	}
-	row, ok := c.known[id[0]]
-	if !ok {
-		row = c.Policy.row(v)
-		c.known[id[0]] = row
-	}
-	return row
-}
-
-func (c *cached) Inject(v game.View) game.Injection { return c.row(v).inject(v) }
-func (c *cached) Jam(v game.View) game.Jamming      { return c.row(v).jam(v) }
