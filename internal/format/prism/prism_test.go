@@ -25,33 +25,59 @@ var (
 	lastDigits = regexp.MustCompile(`(\d\.\d{9})\d+e`)
 )
 
+type goldenGame struct {
+	scenario  game.Scenario
+	objective game.Objective
+}
+
+func goldenGames() map[string]goldenGame {
+	return map[string]goldenGame{
+		"batch": {
+			game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 5, D: 6, Horizon: 30, Arrivals: game.Batch},
+			game.Objective{},
+		},
+		"free": {
+			game.Scenario{Protocol: kit.Protocol("dynamic"), N: 3, D: 2, Horizon: 20, Arrivals: game.Free},
+			game.Objective{},
+		},
+		"interference": {
+			game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 1, D: 2, Horizon: 12, Interference: 1},
+			game.Objective{Metric: game.TotalSends},
+		},
+		"static-victim": {
+			game.Scenario{Protocol: kit.Protocol("static-2ch"), N: 3, D: 3, Horizon: 14, Arrivals: game.Batch},
+			game.Objective{Metric: game.FirstSends},
+		},
+		"time-tail": {
+			game.Scenario{Protocol: kit.Protocol("static"), N: 2, D: 3, Arrivals: game.Batch},
+			game.Objective{Metric: game.ActiveSlots, Tail: true, Exceeds: 20},
+		},
+		"first-success": {
+			game.Scenario{Protocol: kit.Protocol("clog"), N: 3, D: 2, Horizon: 14, Arrivals: game.Free},
+			game.Objective{Metric: game.FirstSuccess, Tail: true, Exceeds: 11.5},
+		},
+		"max-sends": {
+			game.Scenario{Protocol: kit.Protocol("beb"), N: 3, D: 2, Horizon: 8, Arrivals: game.Free},
+			game.Objective{Metric: game.MaxSends},
+		},
+		"feedback": {
+			game.Scenario{Protocol: kit.Restless{Detects: true}, N: 2, D: 2, Horizon: 6, Arrivals: game.Free},
+			game.Objective{Metric: game.TotalSends, Tail: true, Exceeds: 7},
+		},
+	}
+}
+
+func rounded(model string) string { return lastDigits.ReplaceAllString(model, "${1}e") }
+
 // Each golden model ends in the value that PRISM gave for it. Where prism is on PATH, it is asked again.
 func TestModelsGiveTheSolversOptimum(t *testing.T) {
-	scenario := func(p game.Protocol, n, d, horizon int64, arrivals game.Arrivals, interference int64) game.Scenario {
-		return game.Scenario{Protocol: p, N: n, D: d, Horizon: horizon, Arrivals: arrivals, Interference: interference}
-	}
-	tail := func(m game.Metric, k float64) game.Objective {
-		return game.Objective{Metric: m, Tail: true, Exceeds: k}
-	}
-	two := kit.Protocol("dynamic-2ch")
-	for name, c := range map[string]struct {
-		scenario  game.Scenario
-		objective game.Objective
-	}{
-		"batch":         {scenario(two, 5, 6, 30, game.Batch, 0), game.Objective{}},
-		"free":          {scenario(kit.Protocol("dynamic"), 3, 2, 20, game.Free, 0), game.Objective{}},
-		"interference":  {scenario(two, 1, 2, 12, game.Free, 1), game.Objective{Metric: game.TotalSends}},
-		"static-victim": {scenario(kit.Protocol("static-2ch"), 3, 3, 14, game.Batch, 0), game.Objective{Metric: game.FirstSends}},
-		"time-tail":     {scenario(kit.Protocol("static"), 2, 3, 0, game.Batch, 0), tail(game.ActiveSlots, 20)},
-		"first-success": {scenario(kit.Protocol("clog"), 3, 2, 14, game.Free, 0), tail(game.FirstSuccess, 11.5)},
-		"max-sends":     {scenario(kit.Protocol("beb"), 3, 2, 8, game.Free, 0), game.Objective{Metric: game.MaxSends}},
-		"feedback":      {scenario(kit.Restless{Detects: true}, 2, 2, 6, game.Free, 0), tail(game.TotalSends, 7)},
-	} {
+	for name, c := range goldenGames() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			model := kit.Must(prism.Export(c.scenario, c.objective, name))
 			golden := filepath.Join("..", "..", "..", "testdata", "prism", name+".prism")
-			want := kit.Must(exact.Solve(context.Background(), c.scenario, exact.Options{Objective: c.objective})).Value
+			options := exact.Options{Objective: c.objective}
+			want := kit.Must(exact.Solve(context.Background(), c.scenario, options)).Value
 			if _, err := exec.LookPath("prism"); err == nil && !testing.Short() {
 				got := check(t, ask(t, model), want)
 				if *update {
@@ -60,7 +86,7 @@ func TestModelsGiveTheSolversOptimum(t *testing.T) {
 			}
 			stored := string(kit.Must(os.ReadFile(golden)))
 			check(t, stored, want)
-			if !strings.HasPrefix(lastDigits.ReplaceAllString(stored, "${1}e"), lastDigits.ReplaceAllString(model.Text, "${1}e")) {
+			if !strings.HasPrefix(rounded(stored), rounded(model.Text)) {
 				t.Errorf("the model differs from %s; check it with prism on PATH and -update", golden)
 			}
 		})
@@ -70,7 +96,8 @@ func TestModelsGiveTheSolversOptimum(t *testing.T) {
 func ask(t *testing.T, model prism.Model) string {
 	path := filepath.Join(t.TempDir(), "model.prism")
 	kit.Must(0, os.WriteFile(path, []byte(model.Text), 0o644))
-	output, err := exec.Command("prism", append([]string{path, "-pf", model.Property}, prism.Switches...)...).CombinedOutput()
+	arguments := append([]string{path, "-pf", model.Property}, prism.Switches...)
+	output, err := exec.Command("prism", arguments...).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}
@@ -82,7 +109,8 @@ func check(t *testing.T, output string, want float64) string {
 	if found == nil {
 		t.Fatalf("no result in: %s", output)
 	}
-	if got := kit.Must(strconv.ParseFloat(found[1], 64)); !kit.Close(got, want, 1e-10) {
+	got := kit.Must(strconv.ParseFloat(found[1], 64))
+	if !kit.Close(got, want, 1e-10) {
 		t.Fatalf("PRISM gives %v, the solver %v", got, want)
 	}
 	return found[1]

@@ -28,54 +28,72 @@ func (t *table) id(s game.State) (int, error) {
 		return id, nil
 	}
 	if len(t.states) > maxStates {
-		return 0, fmt.Errorf("%w: a node has more than %d states within the horizon; lower n or the horizon", game.ErrTooLarge, maxStates)
+		return 0, tooLarge("a node has more than %d states within the horizon; lower n or the horizon", maxStates)
 	}
 	p, err := slot.Send(t.protocol, t.info.Channels, &s)
 	t.ids[s] = len(t.states)
-	t.states, t.send, t.next = append(t.states, s), append(t.send, p), append(t.next, map[slot.Signal]int{})
-	t.successes = append(t.successes, game.MaxCount)
+	t.add(s, p)
 	return t.ids[s], err
+}
+
+func (t *table) add(s game.State, send [2]float64) {
+	t.states = append(t.states, s)
+	t.send = append(t.send, send)
+	t.next = append(t.next, map[slot.Signal]int{})
+	t.successes = append(t.successes, game.MaxCount)
+}
+
+// visit is a state, reached after so many slots with a success.
+type visit struct {
+	id        int
+	successes int64
 }
 
 // newTable explores from the first states, whose numbers start at 1.
 func newTable(s game.Scenario, first []game.State) (*table, error) {
-	t := &table{
-		protocol: s.Protocol, info: s.Protocol.Info(), ids: map[game.State]int{},
-		states: make([]game.State, 1), send: make([][2]float64, 1), next: make([]map[slot.Signal]int, 1), successes: make([]int64, 1),
-	}
-	type visit struct {
-		id        int
-		successes int64
-	}
+	t := &table{protocol: s.Protocol, info: s.Protocol.Info(), ids: map[game.State]int{}}
+	t.add(game.State{}, [2]float64{}) // not present
 	var frontier []visit
 	for _, state := range first {
 		id, err := t.id(state)
 		if err != nil {
 			return nil, err
 		}
-		frontier, t.successes[id] = append(frontier, visit{id, 0}), 0
+		t.successes[id] = 0
+		frontier = append(frontier, visit{id, 0})
 	}
 	mask := slot.SignalsOf(t.info).Mask
 	for played := int64(1); played < s.Horizon && len(frontier) > 0; played++ {
-		var following []visit
-		for _, from := range frontier {
-			for signal := range mask + 1 {
-				successes := from.successes + int64(min(1, signal&slot.AnySuccess))
-				if signal&^mask != 0 || !t.possible(from.id, signal) || successes >= s.N+s.Interference {
-					continue
-				}
-				to, err := t.id(t.protocol.Next(t.states[from.id], signal.Feedback()))
-				if err != nil {
-					return nil, err
-				}
-				if t.next[from.id][signal] = to; successes < t.successes[to] {
-					following, t.successes[to] = append(following, visit{to, successes}), successes
-				}
-			}
+		var err error
+		frontier, err = t.explore(frontier, mask, s.N+s.Interference)
+		if err != nil {
+			return nil, err
 		}
-		frontier = following
 	}
 	return t, nil
+}
+
+// explore plays one slot with every signal within a mask, and returns the visits that are new or
+// have fewer successes than before. A node that stays hears fewer successes than there are nodes.
+func (t *table) explore(frontier []visit, mask slot.Signal, nodes int64) (following []visit, err error) {
+	for _, from := range frontier {
+		for signal := range mask + 1 {
+			successes := from.successes + int64(min(1, signal&slot.AnySuccess))
+			if signal&^mask != 0 || !t.possible(from.id, signal) || successes >= nodes {
+				continue
+			}
+			to, err := t.id(t.protocol.Next(t.states[from.id], signal.Feedback()))
+			if err != nil {
+				return nil, err
+			}
+			t.next[from.id][signal] = to
+			if successes < t.successes[to] {
+				t.successes[to] = successes
+				following = append(following, visit{to, successes})
+			}
+		}
+	}
+	return following, nil
 }
 
 // possible reports whether a node that stays can get a signal.
@@ -98,7 +116,8 @@ func (t *table) lookUp(variable string, of func(id int) string) string {
 			return of(low)
 		}
 		middle := (low + high) / 2
-		below, above := between(low, middle), between(middle, high)
+		below := between(low, middle)
+		above := between(middle, high)
 		if below == above {
 			return below
 		}
@@ -116,7 +135,8 @@ func (t *table) sendOn(variable string, ch int) string {
 // after is the state that follows a signal. Where that cannot happen before the horizon, it stays.
 func (t *table) after(variable string, signal slot.Signal) string {
 	return t.lookUp(variable, func(id int) string {
-		switch to, known := t.next[id][signal]; {
+		to, known := t.next[id][signal]
+		switch {
 		case !known:
 			return variable
 		case to == id+1:
