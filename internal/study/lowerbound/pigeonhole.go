@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
+	"strings"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/lone"
@@ -11,28 +13,12 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
-// emptyInterval is the first i for which [t^-(i+1)k, t^-ik) holds none of the probabilities.
-func emptyInterval(p []float64, k float64) (i int64, err error) {
-	width, taken, vanishes := k*math.Log(float64(len(p))), map[int64]bool{}, false
-	for _, x := range p {
-		if vanishes = vanishes || x < 1e-305; x > 0 {
-			// A probability on a border belongs to the interval above it, whatever the rounding.
-			taken[int64(math.Ceil(-math.Log(x)/width-1e-12))-1] = true
-		}
-	}
-	for taken[i] {
-		i++
-	}
-	if vanishes && i > 0 && float64(i+1)*width > 700 {
-		return 0, fmt.Errorf("%w: the sending probabilities fall below 1e-305, where a float cannot tell their intervals apart; lower t", game.ErrTooLarge)
-	}
-	return i, nil
-}
-
 func pigeonhole(in *instance) error {
-	t, k := in.Size, in.options.Constant
-	if k != math.Trunc(k) || int64(k)%2 != 0 || k > 100 {
-		return fmt.Errorf("--constant is the proof's c, and must be even and at most 100, not %v", k)
+	const largestConstant = 100
+	t := in.Size
+	k := in.options.Constant
+	if math.Mod(k, 2) != 0 || k > largestConstant {
+		return fmt.Errorf("--constant is the proof's c, and must be even and at most %d, not %v", largestConstant, k)
 	}
 	if t < 3 {
 		return fmt.Errorf("%w: t must be at least 3", errTooSmall)
@@ -45,53 +31,118 @@ func pigeonhole(in *instance) error {
 	if err != nil {
 		return err
 	}
-	power, logT := i*int64(k)+int64(k)/2, math.Log(float64(t))
-	nodes, logN := new(big.Int).Exp(big.NewInt(t), big.NewInt(power), nil), float64(power)*logT
-	s := game.Scenario{Protocol: in.options.Protocol, Arrivals: game.Batch, Horizon: t + 1}
-	if nodes.Cmp(big.NewInt(game.MaxCount)) <= 0 {
-		s.N = nodes.Int64()
+	logT := math.Log(float64(t))
+	logN := in.chooseBatch(i)
+	in.Quantity = sum(p)
+	in.Shape = math.Log2(logN * math.Log2E)
+
+	batch := game.Scenario{Protocol: in.options.Protocol, Arrivals: game.Batch}
+	fitsEngines := in.Nodes.Cmp(big.NewInt(game.MaxCount)) <= 0
+	if fitsEngines {
+		batch.N = in.Nodes.Int64()
 	}
-	in.Nodes, in.Quantity, in.Shape = nodes, sum(p), math.Log2(logN*math.Log2E)
-	in.inform("some interval [t^-(i+1)c, t^-ic) holds no sending probability", fmt.Sprintf("i = %d, from %s to %s", i, number.FromLog(-float64(i+1)*k*logT, 3), number.FromLog(-float64(i)*k*logT, 3)))
-	in.inform("Eve injects n = t^(ic + c/2) nodes", fmt.Sprintf("%d^%d = %s", t, power, number.FromLog(logN, 6)))
-	all := in.weighSlots(p, logN, k/2*logT)
-	if err := in.setSome(all, s, "none", t); err != nil {
+	slots := in.weighBatch(p, logN, k/2*logT)
+	if err := in.setChanceOfSuccess(slots, chanceOfSuccess(batch, "none", t)); err != nil {
 		return err
 	}
-	in.need("so by lemma 2.1 a success is unlikely: at most 1/sqrt(t)", all.bound <= -logT/2, "its bounds add up to "+number.FromLog(all.bound, 4))
-	in.inform("a node that hears none sends more than log(log(n)) = "+short(in.Shape)+" times, or misses its time bound", short(in.Quantity)+" times")
-	if s.N == 0 {
-		in.inform("(the simulator)", "cannot run at this size")
+	in.needUnlikelySuccess(slots, "1/sqrt(t)", -logT/2)
+	in.inform("a node that hears none sends more than log(log(n)) = "+short(in.Shape)+" times, or misses its time bound",
+		short(in.Quantity)+" times")
+	if !fitsEngines {
+		in.informTooLargeToConfirm()
 		return nil
 	}
-	return in.confirm(s, "pigeonhole", noSuccessBy(t), true)
+	return in.confirm(chanceOfSuccess(batch, "pigeonhole", t))
 }
 
-// weighSlots works out each slot for a batch of e^logN nodes, and checks that its contention is
+// emptyInterval is the first i for which [t^-(i+1)k, t^-ik) holds none of the t probabilities.
+func emptyInterval(p []float64, k float64) (int64, error) {
+	const (
+		vanishing = 1e-305
+		// A probability on a border belongs to the interval above it, whatever the rounding.
+		onBorder = 1e-12
+	)
+	width := k * math.Log(float64(len(p)))
+	taken := map[int64]bool{}
+	for _, x := range p {
+		if x > 0 {
+			taken[int64(math.Ceil(-math.Log(x)/width-onBorder))-1] = true
+		}
+	}
+	var i int64
+	for taken[i] {
+		i++
+	}
+	if slices.Min(p) < vanishing && i > 0 && -float64(i+1)*width < logSmallestFloat {
+		return 0, fmt.Errorf("%w: the sending probabilities fall below %v, "+
+			"where a float cannot tell their intervals apart; lower t", game.ErrTooLarge, vanishing)
+	}
+	return i, nil
+}
+
+// chooseBatch sets the number of nodes for the empty interval i, and returns its logarithm.
+func (in *instance) chooseBatch(i int64) (logN float64) {
+	t := in.Size
+	k := in.options.Constant
+	logT := math.Log(float64(t))
+	power := i*int64(k) + int64(k)/2
+	in.Nodes = new(big.Int).Exp(big.NewInt(t), big.NewInt(power), nil)
+	logN = float64(power) * logT
+
+	from := number.FromLog(-float64(i+1)*k*logT, 3)
+	to := number.FromLog(-float64(i)*k*logT, 3)
+	in.inform("some interval [t^-(i+1)c, t^-ic) holds no sending probability",
+		fmt.Sprintf("i = %d, from %s to %s", i, from, to))
+	in.inform("Eve injects n = t^(ic + c/2) nodes", fmt.Sprintf("%d^%d = %s", t, power, number.FromLog(logN, 6)))
+	return logN
+}
+
+// weighBatch works out each slot for a batch of e^logN nodes, and checks that its contention is
 // further from 1 than a factor of e^logGap.
-func (in *instance) weighSlots(p []float64, logN, logGap float64) chances {
-	const listed = 10_000
-	all, crowded, lowestHigh, highestLow := newChances(), 0, math.Inf(1), math.Inf(-1)
+func (in *instance) weighBatch(p []float64, logN, logGap float64) chances {
+	const mostListed = 10_000
+	slots := newChances()
+	split := contentionSplit{lowestHigh: math.Inf(1), highestLow: math.Inf(-1)}
 	for _, x := range p {
 		logContention := logN + math.Log(x)
-		if len(in.Contentions) < listed {
+		if len(in.Contentions) < mostListed {
 			in.Contentions = append(in.Contentions, max(logContention/math.Ln10, -math.MaxFloat64))
 		}
-		if logContention > 0 {
-			crowded, lowestHigh = crowded+1, min(lowestHigh, logContention)
-		} else {
-			highestLow = max(highestLow, logContention)
-		}
+		split.add(logContention)
 		// One node sends, and the other n-1 do not.
 		others := math.Exp(logN+math.Log(slot.Hazard(x))) * -math.Expm1(-logN)
-		all.add(logContention-others, logContention)
+		slots.add(logContention-others, logContention)
 	}
-	computed := fmt.Sprintf("%s or more in %d of them", number.FromLog(lowestHigh, 3), crowded)
-	if low := fmt.Sprintf("%s or less in %d of them", number.FromLog(highestLow, 3), len(p)-crowded); crowded == 0 {
-		computed = low
-	} else if crowded < len(p) {
-		computed += ", and " + low
+	in.need("each slot's contention is at least t^(c/2) or at most t^(-c/2)",
+		min(split.lowestHigh, -split.highestLow) >= logGap*(1-rounding),
+		split.String())
+	return slots
+}
+
+// contentionSplit counts the slots with a contention above 1 and the others, and keeps the logarithm
+// that is nearest to 0 on each side.
+type contentionSplit struct {
+	high, low              int
+	lowestHigh, highestLow float64
+}
+
+func (s *contentionSplit) add(logContention float64) {
+	if logContention > 0 {
+		s.high++
+		s.lowestHigh = min(s.lowestHigh, logContention)
+	} else {
+		s.low++
+		s.highestLow = max(s.highestLow, logContention)
 	}
-	in.need("each slot's contention is at least t^(c/2) or at most t^(-c/2)", min(lowestHigh, -highestLow) >= logGap*(1-1e-9), computed)
-	return all
+}
+
+func (s *contentionSplit) String() string {
+	var sides []string
+	if s.high > 0 {
+		sides = append(sides, fmt.Sprintf("%s or more in %d of them", number.FromLog(s.lowestHigh, 3), s.high))
+	}
+	if s.low > 0 {
+		sides = append(sides, fmt.Sprintf("%s or less in %d of them", number.FromLog(s.highestLow, 3), s.low))
+	}
+	return strings.Join(sides, ", and ")
 }

@@ -12,67 +12,101 @@ import (
 )
 
 func prefixJam(in *instance) error {
-	d, c := in.Size, in.options.Constant
-	if err := checkConstant(c); err != nil {
+	d := in.Size
+	if err := checkConstant(in.options.Constant); err != nil {
 		return err
 	}
 	if d < 2 {
 		return fmt.Errorf("%w: d must be at least 2, or log(d) is 0", errTooSmall)
 	}
-	s, sends := game.Scenario{Protocol: in.options.Protocol, N: 1, D: d, Horizon: d}, game.Objective{Metric: game.TotalSends}
-	err := in.sumSends(d)
+	e := experiment{
+		scenario:  game.Scenario{Protocol: in.options.Protocol, N: 1, D: d, Horizon: d},
+		spec:      "prefix",
+		objective: game.Objective{Metric: game.TotalSends},
+	}
+	sends, err := in.jammedSends(d)
 	if errors.Is(err, game.ErrTooLarge) {
-		in.Figure, err = in.sample(s, "prefix", sends, false)
+		sends, err = in.sample(e, toMeasure)
 	}
 	if err != nil {
 		return err
 	}
+	in.Figure = sends
+	in.Quantity = sends.Value
+	in.Shape = logSquared(d)
+
 	var demand float64
-	for _, part := range intervals(d, c) {
+	for _, part := range intervals(d, in.options.Constant) {
 		demand += part.demand
 	}
-	in.Quantity, in.Shape = in.Value, math.Pow(math.Log2(float64(d)), 2)
 	in.inform("the node hears no success in d slots", "all of them are jammed")
-	in.need("lemma 5.1 then demands "+short(demand)+" sends, or the time bound fails", in.Quantity >= demand, short(in.Quantity))
+	in.need("lemma 5.1 then demands "+short(demand)+" sends, or the time bound fails",
+		in.Quantity >= demand,
+		short(in.Quantity))
 	in.inform("that is of the order log(d)^2 = "+short(in.Shape), short(in.Quantity/in.Shape)+" times that")
-	return in.confirm(s, "prefix", sends, false)
+	return in.confirm(e)
 }
 
-// sumSends sets the value to the expected sends in the first d slots: by a formula if the protocol
-// has one, slot by slot as far as that is quick, and by quadrature from there.
-func (in *instance) sumSends(d int64) error {
-	p := in.options.Protocol
-	if closed, ok := p.(interface{ JammedSends(slots int64) float64 }); ok {
-		in.Figure = figure.Figure{Value: closed.JammedSends(d), Method: figure.Exact}
-		return nil
+// jammedSends is the expected sends in the first d slots: by a formula if the protocol has one, slot
+// by slot as far as that is quick, and by quadrature from there.
+func (in *instance) jammedSends(d int64) (figure.Figure, error) {
+	const (
+		maxSteps = 3e7
+		// Before a quadrature, the size that was asked for sums more slots than a mere rung does.
+		mainSlots, rungSlots = 1 << 20, 1 << 16
+	)
+	protocol := in.options.Protocol
+	if closed, ok := protocol.(interface{ JammedSends(slots int64) float64 }); ok {
+		return figure.Figure{Value: closed.JammedSends(d), Method: figure.Exact}, nil
 	}
-	coaster, coasts := p.(game.Coaster)
-	exactly, total := d, 0.0
-	if coasts && !in.info.OwnSends && !in.info.CollisionDetection {
-		if exactly = 1 << 16; d <= 1<<20 || in.isMain {
-			exactly = min(d, 1<<20)
+	coaster, coasts := protocol.(game.Coaster)
+	summed := d
+	if coasts && !in.info.OwnSends && !in.info.CollisionDetection && d > mainSlots {
+		summed = rungSlots
+		if in.isMain {
+			summed = mainSlots
 		}
 	}
-	const maxSteps = 3e7
-	if exactly > maxSteps {
-		return game.ErrTooLarge
+	if summed > maxSteps {
+		return figure.Figure{}, game.ErrTooLarge
 	}
-	if err := lone.Marginals(in.ctx, p, maxSteps+1, func(t int64, p float64) bool { total += p; return t < exactly }); err != nil {
-		return err
-	}
-	if in.Figure = (figure.Figure{Value: total, Method: figure.Exact}); exactly == d {
-		return nil
-	}
-	fine, err := quadrature(p, coaster, exactly, d, 1024)
+	var total float64
+	err := lone.Marginals(in.ctx, protocol, maxSteps+1, func(t int64, p float64) bool {
+		total += p
+		return t < summed
+	})
 	if err != nil {
-		return err
+		return figure.Figure{}, err
+	}
+	if summed == d {
+		return figure.Figure{Value: total, Method: figure.Exact}, nil
+	}
+	return addByQuadrature(total, protocol, coaster, summed, d)
+}
+
+// addByQuadrature adds the sending probabilities of the slots (from, to] to a sum.
+func addByQuadrature(summed float64, p game.Protocol, coaster game.Coaster, from, to int64) (figure.Figure, error) {
+	const (
+		fineBlocks  = 1024
+		sumRounding = 1e-12
+	)
+	fine, err := quadrature(p, coaster, from, to, fineBlocks)
+	if err != nil {
+		return figure.Figure{}, err
+	}
+	coarse, err := quadrature(p, coaster, from, to, fineBlocks/2)
+	if err != nil {
+		return figure.Figure{}, err
 	}
 	// The error falls with the square of the blocks' length, so this is about three times the fine one's.
-	coarse, err := quadrature(p, coaster, exactly, d, 512)
+	blockError := math.Abs(fine - coarse)
 	// Where slots take turns, a window's centre is also off by up to a slot, which both would miss.
-	oneSlot, _ := coaster.Ceiling(coaster.Coast(p.Start(), exactly))
-	in.Value, in.Method, in.Error = total+fine, figure.Approximate, math.Abs(fine-coarse)+oneSlot[0]+1e-12*total
-	return err
+	oneSlot, _ := coaster.Ceiling(coaster.Coast(p.Start(), from))
+	return figure.Figure{
+		Value:  summed + fine,
+		Method: figure.Approximate,
+		Error:  blockError + oneSlot[0] + sumRounding*summed,
+	}, nil
 }
 
 // quadrature sums the sending probabilities of the slots (from, to]. Each block is a fraction of

@@ -1,9 +1,9 @@
 package lowerbound
 
 import (
-	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/lone"
@@ -18,9 +18,14 @@ type interval struct {
 }
 
 // intervals lists (t/(4C)^(i+1), t/(4C)^i] for the i up to half of log t to the base 4C, as the proof does.
-func intervals(t int64, constant float64) (all []interval) {
+func intervals(t int64, constant float64) []interval {
+	var all []interval
 	for end := float64(t); end*end >= float64(t) && end >= 1; end /= 4 * constant {
-		all = append(all, interval{int64(end / (4 * constant)), int64(end), max(0, math.Log(end/2)/math.Log(8*constant)/2)})
+		all = append(all, interval{
+			from:   int64(end / (4 * constant)),
+			to:     int64(end),
+			demand: max(0, math.Log(end/2)/math.Log(8*constant)/2),
+		})
 	}
 	return all
 }
@@ -32,12 +37,14 @@ func checkConstant(c float64) error {
 	return nil
 }
 
+// randomJam has Eve jam the first m slots, and a random m of the others up to t.
 func randomJam(in *instance) error {
-	t, c := in.Size, in.options.Constant
-	m := int64(float64(t) / (4 * c))
+	t := in.Size
+	c := in.options.Constant
 	if err := checkConstant(c); err != nil {
 		return err
 	}
+	m := int64(float64(t) / (4 * c))
 	if m < 1 {
 		return fmt.Errorf("%w: t must be at least 4*C = %v, or nothing is jammed", errTooSmall, 4*c)
 	}
@@ -45,114 +52,92 @@ func randomJam(in *instance) error {
 	if err != nil {
 		return err
 	}
-	// The k-th send after slot m falls into Eve's subset with this probability, given that the earlier ones did.
-	failure, err := in.weighSends(m, t, func(k int64) float64 { return float64(max(0, m-k+1)) / float64(max(1, t-m-k+1)) })
+	logFailure, logBound, err := in.weighFailure(m)
 	if err != nil {
 		return err
 	}
-	bound, err := in.weighSends(m, t, func(k int64) float64 { return map[bool]float64{true: 1 / (8 * c)}[float64(k) <= float64(t)/(8*c)] })
-	if err != nil {
-		return err
-	}
-	s := game.Scenario{Protocol: in.options.Protocol, N: 1, D: 2 * m, Horizon: t + 1}
-	spec := fmt.Sprintf("random-jam:t=%d,constant=%s", t, number.Text(c))
-	if in.Figure = figure.OfLogProbability(failure, figure.Exact); in.info.CollisionDetection {
-		in.Figure = figure.Figure{}
-		if err := in.byEngines(s, spec, t, false); err != nil {
+	s := game.Scenario{Protocol: in.options.Protocol, N: 1, D: 2 * m}
+	e := chanceOfNoSuccess(s, fmt.Sprintf("random-jam:t=%d,constant=%s", t, number.Text(c)), t)
+	in.Figure = figure.OfLogProbability(logFailure, figure.Exact)
+	if in.info.CollisionDetection {
+		in.Figure, err = in.byEngines(e)
+		if err != nil {
 			return err
 		}
 	}
-	logT := math.Log(float64(t))
-	in.need("Eve's jams leave time: C*(1 + d) < t", c*float64(1+2*m) < float64(t), fmt.Sprintf("d = %d, so %s against %d", 2*m, short(c*float64(1+2*m)), t))
-	in.need("t/8C >= log(t/2) to the base 8C", float64(t)/(8*c) >= (logT-math.Ln2)/math.Log(8*c), short(float64(t)/(8*c))+" against "+short((logT-math.Ln2)/math.Log(8*c)))
-	in.need("P(failure) >= sum of P(k sends)/(8C)^k", in.logValue() >= bound-1e-9, number.FromLog(in.logValue(), 4)+" against "+number.FromLog(bound, 4))
-	in.Dilemma = &Dilemma{}
-	in.Dilemma.MeetsTimeBound = (in.observe("the time bound needs P(failure) <= 1/t", in.logValue() <= -logT, number.FromLog(in.logValue(), 4)+" against "+short(1/float64(t))))
-	in.judgeSends(p)
-	return in.confirm(s, spec, noSuccessBy(t), false)
+	in.Quantity = sum(p)
+	in.Shape = logSquared(t)
+	in.judgeFailure(s.D, logBound)
+	in.judgeDilemma(p)
+	return in.confirm(e)
 }
 
-func sum(p []float64) (total float64) {
-	for _, x := range p {
-		total += x
+// weighFailure gives the logarithms of the probability that every send is jammed, and of the proof's
+// lower bound on it.
+func (in *instance) weighFailure(m int64) (logFailure, logBound float64, err error) {
+	t := in.Size
+	c := in.options.Constant
+	// The k-th send after slot m falls into Eve's subset with this probability, given that the earlier ones did.
+	jammed := func(k int64) float64 { return float64(max(0, m-k+1)) / float64(max(1, t-m-k+1)) }
+	jammedAtLeast := func(k int64) float64 {
+		if float64(k) <= float64(t)/(8*c) {
+			return 1 / (8 * c)
+		}
+		return 0
 	}
-	return total
+	logFailure, err = in.weighSends(m, t, jammed)
+	if err != nil {
+		return 0, 0, err
+	}
+	logBound, err = in.weighSends(m, t, jammedAtLeast)
+	return logFailure, logBound, err
 }
 
-// judgeSends sets the expected sends in each interval beside the demand, and names the dilemma's outcome.
-func (in *instance) judgeSends(p []float64) {
-	enough, first := true, true
-	for i, part := range intervals(in.Size, in.options.Constant) {
+// judgeFailure adds the steps that lead to the lower bound on the probability of a failure.
+func (in *instance) judgeFailure(d int64, logBound float64) {
+	t := float64(in.Size)
+	c := in.options.Constant
+	timeBound := c * float64(1+d)
+	in.need("Eve's jams leave time: C*(1 + d) < t",
+		timeBound < t,
+		fmt.Sprintf("d = %d, so %s against %d", d, short(timeBound), in.Size))
+	sendsCovered := t / (8 * c)
+	sendsNeeded := (math.Log(t) - math.Ln2) / math.Log(8*c)
+	in.need("t/8C >= log(t/2) to the base 8C",
+		sendsCovered >= sendsNeeded,
+		short(sendsCovered)+" against "+short(sendsNeeded))
+	in.need("P(failure) >= sum of P(k sends)/(8C)^k",
+		in.logValue() >= logBound-rounding,
+		shortExp(in.logValue())+" against "+shortExp(logBound))
+}
+
+// judgeDilemma sets the failure beside the time bound, and the expected sends in each interval beside the demand.
+func (in *instance) judgeDilemma(p []float64) {
+	t := float64(in.Size)
+	meets := in.logValue() <= -math.Log(t)
+	in.observe("the time bound needs P(failure) <= 1/t", meets, shortExp(in.logValue())+" against "+short(1/t))
+	var enough []bool // from the last interval to the first
+	for _, part := range intervals(in.Size, in.options.Constant) {
 		sends := sum(p[part.from:part.to])
-		holds := in.observe(fmt.Sprintf("so slots (%d, %d] need %s sends", part.from, part.to, short(part.demand)), sends >= part.demand, short(sends))
-		if enough = enough && holds; i == 0 {
-			first = holds
-		}
+		holds := sends >= part.demand
+		says := fmt.Sprintf("so slots (%d, %d] need %s sends", part.from, part.to, short(part.demand))
+		in.observe(says, holds, short(sends))
+		enough = append(enough, holds)
 	}
-	in.need("too few sends in the last interval miss the time bound", first || !in.Dilemma.MeetsTimeBound, "as in the rows above")
-	in.Dilemma.SendsEnough, in.Quantity, in.Shape = enough, sum(p), math.Pow(math.Log2(float64(in.Size)), 2)
-	in.Dilemma.Outcome = fmt.Sprintf("%s %s (%s sends, %s*log(t)^2), and %s its time bound.", in.info.Name,
-		map[bool]string{true: "pays log^2 t", false: "sends too little"}[enough], short(in.Quantity), short(in.Quantity/in.Shape),
-		map[bool]string{true: "meets", false: "misses"}[in.Dilemma.MeetsTimeBound])
+	in.need("too few sends in the last interval miss the time bound", enough[0] || !meets, "as in the rows above")
+	in.Dilemma = &Dilemma{SendsEnough: !slices.Contains(enough, false), MeetsTimeBound: meets}
+	in.Dilemma.Outcome = in.describeDilemma()
 }
 
-// weights holds a number for each count of sends from least on.
-type weights struct {
-	least  int64
-	values []float64
-}
-
-func (w *weights) add(k int64, x float64) {
-	if len(w.values) == 0 {
-		w.least = k
+func (in *instance) describeDilemma() string {
+	energy := "sends too little"
+	if in.Dilemma.SendsEnough {
+		energy = "pays log^2 t"
 	}
-	for ; k < w.least; w.least-- {
-		w.values = append([]float64{0}, w.values...)
+	time := "misses"
+	if in.Dilemma.MeetsTimeBound {
+		time = "meets"
 	}
-	for int64(len(w.values)) <= k-w.least {
-		w.values = append(w.values, 0)
-	}
-	w.values[k-w.least] += x
-}
-
-// weighSends is the logarithm of E[factor(1)·…·factor(k)], where k is the number of sends in the
-// slots (m, t]. It follows the exact distribution of k, rescaled in each slot so that nothing underflows.
-func (in *instance) weighSends(m, t int64, factor func(k int64) float64) (float64, error) {
-	const negligible, maxWork = 1e-80, 1.5e9
-	walk := lone.NewWalk(in.options.Protocol, weights{values: []float64{1}})
-	var logScale, total, work float64
-	var factors []float64
-	for slot, before := int64(1), 1.0; slot <= t; slot, before = slot+1, total {
-		total = 0
-		err := walk.Step(func(from *weights, p float64, silent, sent *weights) {
-			work += 10 + float64(len(from.values))
-			if silent.values == nil {
-				silent.values = make([]float64, 0, len(from.values)+1)
-			}
-			for i, x := range from.values {
-				k := from.least + int64(i)
-				if x /= before; x < negligible {
-					continue
-				}
-				for int64(len(factors)) <= k {
-					factors = append(factors, factor(int64(len(factors))+1))
-				}
-				stays, goes, next := x*(1-p), x*p, k
-				if slot > m {
-					goes, next = goes*factors[k], k+1
-				}
-				silent.add(k, stays)
-				sent.add(next, goes)
-				total += stays + goes
-			}
-		})
-		if err == nil && work > maxWork {
-			err = fmt.Errorf("%w: the distribution of the sends takes more than %.2g steps; lower t", game.ErrTooLarge, maxWork)
-		}
-		if err = cmp.Or(err, in.ctx.Err()); err != nil || total == 0 {
-			return math.Inf(-1), err
-		}
-		logScale += math.Log(total)
-	}
-	return logScale, nil
+	return fmt.Sprintf("%s %s (%s sends, %s*log(t)^2), and %s its time bound.",
+		in.info.Name, energy, short(in.Quantity), short(in.Quantity/in.Shape), time)
 }

@@ -1,18 +1,30 @@
 package paper
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
-	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/internal/core/parallel"
 	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/internal/core/stats"
 	"github.com/jamhunt/jamhunt/strategies"
 )
+
+const (
+	// countRuns times n + d games are played under each attack. That is one look, at enough runs for
+	// a few hits to pass.
+	countRuns = 16
+	// countErrorRate is split among the two limits and the attacks at a size.
+	countErrorRate = 0.001
+	// countStream keeps these games apart from those of the hunts.
+	countStream = 200
+)
+
+// simpleAttacks are played beside the attacks on the protocol's theorem.
+var simpleAttacks = []string{"prefix", "last:k=2"}
 
 // count is a quantity that a proof rests on, with the pinned limit on its ratio to its bound.
 type count struct {
@@ -21,149 +33,125 @@ type count struct {
 	ratio    func(*history) float64
 }
 
-// moment is what the counts need of one slot.
-type moment struct {
-	jammed, success [2]bool
-	contention      [2]float64
-	active          int64
-	// injected counts nodes of all kinds, and interferers those that are interference nodes.
-	injected, interferers int64
-	mostSends             int64
-	// oldest is the highest first variable of any state, which is an age in dynamic-2ch.
-	oldest int64
-	// normalContention is the normal nodes' on channel 1, and eager says that some node sends there with 1/2 or more.
-	normalContention float64
-	eager            bool
-	// phaseTwo is for static-2ch.
-	phaseTwo bool
+// tally is one count's ratios in some games.
+type tally struct {
+	largest float64
+	// hits counts the games above the pinned limit, and cutOff the unfinished ones among the others.
+	hits, cutOff, runs int64
 }
 
-// history is one game without idle slots.
-type history struct {
-	n, d  float64
-	slots []moment
+func (t *tally) addGame(ratio, limit float64, unfinished bool) {
+	t.runs++
+	t.largest = max(t.largest, ratio)
+	if ratio > limit {
+		t.hits++
+	} else if unfinished {
+		t.cutOff++
+	}
 }
 
-func lg(x float64) float64 { return max(1, math.Log2(x)) }
+func (t *tally) add(other tally) {
+	t.largest = max(t.largest, other.largest)
+	t.hits += other.hits
+	t.cutOff += other.cutOff
+	t.runs += other.runs
+}
 
-func (h *history) count(is func(*moment) bool) (count float64) {
-	for i := range h.slots {
-		if is(&h.slots[i]) {
-			count++
+// verdict judges the claim that a hit has at most the allowed probability.
+func (t tally) verdict(allowed, alpha float64) bounds.Verdict {
+	switch {
+	case stats.LowerLimit(t.hits, t.runs, alpha) > allowed:
+		return bounds.Violated
+	case stats.UpperLimit(t.hits+t.cutOff, t.runs, alpha) > allowed:
+		return bounds.Inconclusive
+	}
+	return bounds.NotRefuted
+}
+
+// counts adds a row for each count, measured at every size.
+func (v *verifier) counts(protocol string, all []count) error {
+	verdicts := slices.Repeat([]bounds.Verdict{bounds.NotRefuted}, len(all))
+	totals := make([]tally, len(all))
+	for _, at := range v.sizes {
+		byAttack, err := v.measureAttacks(target{protocol, at}, all)
+		if err != nil {
+			return err
+		}
+		allowed := 1 / float64(at.n+at.d)
+		alpha := countErrorRate / float64(2*len(byAttack))
+		for _, tallies := range byAttack {
+			for i, t := range tallies {
+				totals[i].add(t)
+				verdicts[i] = weaker(verdicts[i], t.verdict(allowed, alpha))
+			}
 		}
 	}
-	return count
+	for i, c := range all {
+		total := totals[i]
+		v.rows = append(v.rows, Statement{
+			ID:       c.id,
+			Says:     c.says,
+			Verdict:  verdicts[i],
+			Ratio:    &Ratio{Seen: total.largest, Pinned: c.constant},
+			Evidence: fmt.Sprintf("%s under 4 attacks at each size; %d of %d runs exceed", protocol, total.hits, total.runs),
+		})
+	}
+	return nil
 }
 
-// watcher plays games and keeps their histories.
-type watcher struct {
-	runner *engine.Runner
-	history
-	left, interferersLeft int64
-}
-
-func newWatcher(s game.Scenario, eve game.Strategy) (*watcher, error) {
-	w := &watcher{runner: engine.New(s), history: history{n: float64(s.N), d: float64(s.D)}}
-	return w, w.runner.Assign(engine.Task{Strategy: eve, Horizon: engine.Horizon(s, game.Objective{}), Observe: func(r engine.Record) error {
-		if len(w.slots) == 0 {
-			w.left, w.interferersLeft = s.N+s.Interference, s.Interference
+// measureAttacks tallies each count under each attack on a target.
+func (v *verifier) measureAttacks(at target, all []count) ([][]tally, error) {
+	s, err := at.scenario()
+	if err != nil {
+		return nil, err
+	}
+	attacks := slices.Clone(v.attacks[at])
+	for _, spec := range simpleAttacks {
+		eve, err := strategies.New(spec, s)
+		if err != nil {
+			return nil, err
 		}
-		m := moment{
-			jammed: r.Jammed, success: r.Success, contention: r.Contention, active: r.Active, mostSends: r.MostSends,
-			injected: w.left - r.Pending - r.PendingInterferers, interferers: w.interferersLeft - r.PendingInterferers,
+		attacks = append(attacks, eve)
+	}
+	var byAttack [][]tally
+	for _, eve := range attacks {
+		tallies, err := v.measure(s, eve, all)
+		if err != nil {
+			return nil, err
 		}
-		w.left, w.interferersLeft = w.left-m.injected, r.PendingInterferers
-		for _, g := range r.Groups {
-			// The second variable is 0 for a normal node of dynamic-2ch, and in phase II of static-2ch.
-			x := g.State[0]
-			if m.phaseTwo = g.State[1] == 0; m.phaseTwo {
-				m.normalContention += float64(g.Count) / x
-			}
-			m.oldest, m.eager = max(m.oldest, int64(x)), m.eager || x < 32 && s.Protocol.Send(g.State)[0] >= 0.5
-		}
-		w.slots = append(w.slots, m)
-		return nil
-	}})
+		byAttack = append(byAttack, tallies)
+	}
+	return byAttack, nil
 }
 
-// tally is one count's ratios under one strategy.
-type tally struct {
-	largest      float64
-	hits, cutOff int64
-}
-
-func (v *verifier) measure(s game.Scenario, eve game.Strategy, all []count, runs int64) ([]tally, error) {
+// measure tallies each count under one attack.
+func (v *verifier) measure(s game.Scenario, eve game.Strategy, all []count) ([]tally, error) {
 	const parts = 8
+	seed := random.Derive(v.options.Seed, countStream)
+	runs := uint64(countRuns * (s.N + s.D))
 	var byPart [parts][]tally
 	err := parallel.Each(parallel.Workers(v.options.Workers), parts, func(_, part int) error {
 		w, err := newWatcher(s, eve)
+		if err != nil {
+			return err
+		}
 		byPart[part] = make([]tally, len(all))
-		for run := int64(part); run < runs && err == nil; run += parts {
-			w.slots = w.slots[:0]
-			var outcome engine.Outcome
-			if outcome, err = w.runner.Run(v.ctx, random.Derive(v.options.Seed, 200), uint64(run)); err != nil {
+		for run := uint64(part); run < runs; run += parts {
+			outcome, err := w.play(v.ctx, seed, run)
+			if err := cmp.Or(err, v.ctx.Err()); err != nil {
 				return err
 			}
 			for i, c := range all {
-				t, ratio := &byPart[part][i], c.ratio(&w.history)
-				if t.largest = max(t.largest, ratio); ratio > c.constant {
-					t.hits++
-				} else if outcome.Unfinished {
-					t.cutOff++
-				}
+				byPart[part][i].addGame(c.ratio(&w.history), c.constant, outcome.Unfinished)
 			}
-			err = v.ctx.Err()
 		}
-		return err
+		return nil
 	})
 	total := make([]tally, len(all))
 	for _, part := range byPart {
 		for i, t := range part {
-			total[i] = tally{max(total[i].largest, t.largest), total[i].hits + t.hits, total[i].cutOff + t.cutOff}
+			total[i].add(t)
 		}
 	}
 	return total, err
-}
-
-// counts measures each count under the attacks on the protocol's theorem, and under prefix and last.
-func (v *verifier) counts(protocol string, all []count) error {
-	verdicts, totals, allRuns := slices.Repeat([]bounds.Verdict{bounds.NotRefuted}, len(all)), make([]tally, len(all)), int64(0)
-	for _, at := range v.sizes {
-		s, err := scenario(protocol, at)
-		if err != nil {
-			return err
-		}
-		field := v.attacks[protocol][at]
-		for _, spec := range []string{"prefix", "last:k=2"} {
-			eve, err := strategies.New(spec, s)
-			if err != nil {
-				return err
-			}
-			field = append(field, eve)
-		}
-		// There is one look, at enough runs for a few hits to pass.
-		allowed, alpha, runs := 1/float64(at.n+at.d), 0.001/float64(2*len(field)), 16*(at.n+at.d)
-		for _, eve := range field {
-			tallies, err := v.measure(s, eve, all, runs)
-			if err != nil {
-				return err
-			}
-			for i, t := range tallies {
-				totals[i].largest, totals[i].hits = max(totals[i].largest, t.largest), totals[i].hits+t.hits
-				if stats.LowerLimit(t.hits, runs, alpha) > allowed {
-					verdicts[i] = bounds.Violated
-				} else if stats.UpperLimit(t.hits+t.cutOff, runs, alpha) > allowed {
-					verdicts[i] = weaker(verdicts[i], bounds.Inconclusive)
-				}
-			}
-			allRuns += runs
-		}
-	}
-	for i, c := range all {
-		v.rows = append(v.rows, Statement{
-			ID: c.id, Says: c.says, Verdict: verdicts[i], Ratio: &Ratio{Seen: totals[i].largest, Pinned: c.constant},
-			Evidence: fmt.Sprintf("%s under 4 attacks at each size; %d of %d runs exceed", protocol, totals[i].hits, allRuns),
-		})
-	}
-	return nil
 }

@@ -3,14 +3,11 @@ package paper
 // The counts of section 3, in games of dynamic-2ch with interference.
 
 var dynamicCounts = []count{
-	{"3.5", "congest slots <= C*(n*lg(n) + d)", 1.5, func(h *history) float64 { return h.count(isCongest) / h.timeShape() }},
+	{"3.5", "congest slots <= C*(n*lg(n) + d)", 1.5, congestSlots},
 	{"3.7", "interference intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)", 0.88, interferenceIntervals},
-	{"3.8", "slots with contention of 1/2 or more on channel 2 <= C*(n*lg(n) + d)", 2.6, func(h *history) float64 { return h.count(isCrowded) / h.timeShape() }},
+	{"3.8", "slots with contention of 1/2 or more on channel 2 <= C*(n*lg(n) + d)", 2.6, crowdedSlots},
 	{"3.10", "complete intervals last <= C*(n + d + their arrivals + their busy slots)", 1.6, completeIntervals},
-	{"3.11", "slots with less contention on channel 2 <= C*(n + d + slots with more)", 1.4, func(h *history) float64 {
-		crowded := h.count(isCrowded)
-		return (float64(len(h.slots)) - crowded) / (h.n + h.d + crowded)
-	}},
+	{"3.11", "slots with less contention on channel 2 <= C*(n + d + slots with more)", 1.4, uncrowdedSlots},
 }
 
 func (h *history) timeShape() float64 { return h.n*lg(h.n) + h.d }
@@ -22,19 +19,32 @@ func isCrowded(m *moment) bool { return m.contention[1] >= 0.5 }
 
 func isBusy(m *moment) bool { return m.jammed[0] || m.jammed[1] || isCrowded(m) }
 
+func congestSlots(h *history) float64 { return h.count(isCongest) / h.timeShape() }
+
+func crowdedSlots(h *history) float64 { return h.count(isCrowded) / h.timeShape() }
+
+func uncrowdedSlots(h *history) float64 {
+	crowded := h.count(isCrowded)
+	return (float64(len(h.slots)) - crowded) / (h.n + h.d + crowded)
+}
+
 // interferenceIntervals follows definition 3.6: each runs from an interference node's arrival to the next success.
 func interferenceIntervals(h *history) float64 {
-	length, paid, nodes := 0.0, h.n+h.d, 0.0
+	var length, nodes float64
+	paid := h.n + h.d
 	for i := range h.slots {
 		m := &h.slots[i]
-		if nodes += float64(m.interferers); nodes == 0 {
+		nodes += float64(m.interferers)
+		if nodes == 0 {
 			continue
 		}
-		if length++; isCongest(m) {
+		length++
+		if isCongest(m) {
 			paid++
 		}
 		if m.success[0] || m.success[1] {
-			paid, nodes = paid+nodes*lg(nodes), 0
+			paid += nodes * lg(nodes)
+			nodes = 0
 		}
 	}
 	return length / paid
@@ -44,11 +54,14 @@ func interferenceIntervals(h *history) float64 {
 // present in the first slot after the interval before.
 func completeIntervals(h *history) float64 {
 	firstArrival := func(i int) int { return i - int(h.slots[i].oldest) + 1 }
-	length, paid := 0.0, h.n+h.d
+	var length float64
+	paid := h.n + h.d
 	for opening := 0; opening < len(h.slots); {
 		i := firstArrival(opening)
 		for ; i < len(h.slots) && firstArrival(i) <= opening; i++ {
-			if length, paid = length+1, paid+float64(h.slots[i].injected); isBusy(&h.slots[i]) {
+			length++
+			paid += float64(h.slots[i].injected)
+			if isBusy(&h.slots[i]) {
 				paid++
 			}
 		}

@@ -2,15 +2,22 @@ package paper
 
 import (
 	"fmt"
+	"iter"
 	"math"
-	"math/rand/v2"
-	"strings"
-
-	"gonum.org/v1/gonum/optimize"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+)
+
+// rounding is the relative error that a comparison of computed values forgives.
+const rounding = 1e-9
+
+// The most coins in a group. A whole tail takes far more work than one slot.
+const (
+	slotCoins = 1e6
+	tailCoins = 60
 )
 
 // inequality is a statement about independent coins.
@@ -22,6 +29,18 @@ type inequality struct {
 	ratio func(coins []exact.Senders) float64
 }
 
+var slotInequalities = []inequality{
+	{"2.1 silence", "P(none sends) >= 4^-p, if every probability is at most 1/2", 0.5, slotCoins, inSlot(silenceRatio)},
+	{"2.1 lower", "P(one sends) >= min(4^-p, p/4), if every probability is at most 1/2", 0.5, slotCoins, inSlot(lowerRatio)},
+	{"2.1 upper", "P(one sends) <= p*e^(1-p)", 1, slotCoins, inSlot(upperRatio)},
+}
+
+var chernoffInequalities = []inequality{
+	{"2.3 above", "P(X >= (1+e)m) <= exp(-e^2 m/3), for e up to 1", 1, tailCoins, inUpperTail(boundAbove)},
+	{"2.3 below", "P(X <= (1-e)m) <= exp(-e^2 m/2), for e below 1", 1, tailCoins, inLowerTail(boundBelow)},
+	{"2.3 far", "P(X >= R) <= 2^-R, for R from 6m", 1, tailCoins, inUpperTail(boundFarAbove)},
+}
+
 // telling hides a ratio that holds only because both sides are near 1, which says nothing of how
 // tight a bound is. A violation always shows.
 func telling(ratio, bound float64) float64 {
@@ -31,109 +50,103 @@ func telling(ratio, bound float64) float64 {
 	return ratio
 }
 
-const rounding = 1e-9
+func silenceRatio(r exact.SlotResult) float64 {
+	return telling(r.SilenceAtLeast/r.Silence, r.SilenceAtLeast)
+}
 
-func slotRatio(of func(exact.SlotResult) float64) func([]exact.Senders) float64 {
+func lowerRatio(r exact.SlotResult) float64 { return r.SuccessAtLeast / r.Success }
+
+func upperRatio(r exact.SlotResult) float64 { return r.Success / r.SuccessAtMost }
+
+// inSlot takes a ratio in the slot in which the coins are the nodes' sends.
+func inSlot(ratio func(exact.SlotResult) float64) func([]exact.Senders) float64 {
+	const highestContention = 300
 	return func(coins []exact.Senders) float64 {
 		r, err := exact.Slot(coins...)
-		if err != nil || r.Contention == 0 || r.Contention > 300 {
+		if err != nil || r.Contention == 0 || r.Contention > highestContention {
 			return 0 // both sides vanish
 		}
-		return of(r)
+		return ratio(r)
 	}
 }
 
-var slotInequalities = []inequality{
-	{"2.1 silence", "P(none sends) >= 4^-p, if every probability is at most 1/2", 0.5, 1e6, slotRatio(func(r exact.SlotResult) float64 { return telling(r.SilenceAtLeast/r.Silence, r.SilenceAtLeast) })},
-	{"2.1 lower", "P(one sends) >= min(4^-p, p/4), if every probability is at most 1/2", 0.5, 1e6, slotRatio(func(r exact.SlotResult) float64 { return r.SuccessAtLeast / r.Success })},
-	{"2.1 upper", "P(one sends) <= p*e^(1-p)", 1, 1e6, slotRatio(func(r exact.SlotResult) float64 { return r.Success / r.SuccessAtMost })},
+// tailBound bounds the tail from k heads on, given their mean. It is 0 for a k that it does not cover.
+type tailBound func(mean, k float64) float64
+
+func boundAbove(mean, k float64) float64 {
+	if k <= mean || k > 2*mean {
+		return 0
+	}
+	return math.Exp(-(k - mean) * (k - mean) / mean / 3)
 }
 
-// tailRatio is the worst ratio of a tail to its bound over all whole thresholds, where each bound is
-// tightest. A bound of 0 says that it does not cover the threshold.
-func tailRatio(upper bool, bound func(mean, threshold float64) float64) func([]exact.Senders) float64 {
-	return func(coins []exact.Senders) (worst float64) {
-		pmf, mean := []float64{1}, 0.0
-		for _, c := range coins {
-			pmf, mean = slot.Convolve(pmf, slot.Binomial(int(c.Count), c.P)), mean+float64(c.Count)*c.P
-		}
-		var tail float64
-		for i := range pmf {
-			k := i
-			if upper {
-				k = len(pmf) - 1 - i
-			}
-			tail += pmf[k]
-			if limit := bound(mean, float64(k)); limit > 1e-290 {
-				worst = max(worst, telling(tail/limit, limit))
-			}
-		}
-		return worst
+func boundBelow(mean, k float64) float64 {
+	if k >= mean {
+		return 0
+	}
+	return math.Exp(-(k - mean) * (k - mean) / mean / 2)
+}
+
+func boundFarAbove(mean, k float64) float64 {
+	if k < 6*mean || k == 0 {
+		return 0
+	}
+	return math.Exp2(-k)
+}
+
+func inLowerTail(bound tailBound) func([]exact.Senders) float64 {
+	return func(coins []exact.Senders) float64 {
+		pmf, mean := heads(coins)
+		return worstTailRatio(slices.All(pmf), mean, bound)
 	}
 }
 
-var chernoffInequalities = []inequality{
-	{"2.3 above", "P(X >= (1+e)m) <= exp(-e^2 m/3), for e up to 1", 1, 60, tailRatio(true, func(mean, k float64) float64 {
-		if k <= mean || k > 2*mean {
-			return 0
-		}
-		return math.Exp(-(k - mean) * (k - mean) / mean / 3)
-	})},
-	{"2.3 below", "P(X <= (1-e)m) <= exp(-e^2 m/2), for e below 1", 1, 60, tailRatio(false, func(mean, k float64) float64 {
-		if k >= mean {
-			return 0
-		}
-		return math.Exp(-(k - mean) * (k - mean) / mean / 2)
-	})},
-	{"2.3 far", "P(X >= R) <= 2^-R, for R from 6m", 1, 60, tailRatio(true, func(mean, k float64) float64 {
-		if k < 6*mean || k == 0 {
-			return 0
-		}
-		return math.Exp2(-k)
-	})},
+func inUpperTail(bound tailBound) func([]exact.Senders) float64 {
+	return func(coins []exact.Senders) float64 {
+		pmf, mean := heads(coins)
+		return worstTailRatio(slices.Backward(pmf), mean, bound)
+	}
 }
 
-func (v *verifier) slotBounds() error { return v.inequalities(slotInequalities) }
-func (v *verifier) chernoff() error   { return v.inequalities(chernoffInequalities) }
+// heads is the distribution of the number of heads, with its mean.
+func heads(coins []exact.Senders) (pmf []float64, mean float64) {
+	pmf = []float64{1}
+	for _, c := range coins {
+		pmf = slot.Convolve(pmf, slot.Binomial(int(c.Count), c.P))
+		mean += float64(c.Count) * c.P
+	}
+	return pmf, mean
+}
+
+// worstTailRatio is the worst ratio of a tail to its bound over all whole thresholds, where each
+// bound is tightest. It takes the distribution from the tail's far end.
+func worstTailRatio(pmf iter.Seq2[int, float64], mean float64, bound tailBound) float64 {
+	const smallestBound = 1e-290
+	var tail, worst float64
+	for k, p := range pmf {
+		tail += p
+		limit := bound(mean, float64(k))
+		if limit > smallestBound {
+			worst = max(worst, telling(tail/limit, limit))
+		}
+	}
+	return worst
+}
 
 func (v *verifier) inequalities(all []inequality) error {
-	starts := map[bool]int{false: 60, true: 1000}[v.thorough]
+	const digits = 9
 	for _, q := range all {
-		worst, at, tried := q.search(rand.New(rand.NewPCG(v.options.Seed, 0)), starts)
+		found := q.search(v.options.Seed, v.coinSets)
 		if err := v.ctx.Err(); err != nil {
 			return err
 		}
 		v.rows = append(v.rows, Statement{
-			ID: q.id, Says: q.says, Verdict: verdictOf(worst <= 1+rounding), Ratio: &Ratio{Seen: number.Round(worst, 9), Pinned: 1},
-			Evidence: fmt.Sprintf("exact on %d sets of coins; tightest at %s", tried, at),
+			ID:       q.id,
+			Says:     q.says,
+			Verdict:  verdictOf(found.ratio <= 1+rounding),
+			Ratio:    &Ratio{Seen: number.Round(found.ratio, digits), Pinned: 1},
+			Evidence: fmt.Sprintf("exact on %d sets of coins; tightest at %s", found.tried, describeCoins(found.coins)),
 		})
 	}
 	return nil
-}
-
-// search climbs toward a counterexample from random sets of up to three groups of equal coins.
-func (q inequality) search(random *rand.Rand, starts int) (worst float64, at string, tried int) {
-	for start := range starts {
-		coins, x := make([]exact.Senders, 1+start%3), make([]float64, 1+start%3)
-		for i := range coins {
-			coins[i].Count = int64(math.Pow(q.most, math.Pow(random.Float64(), 2)))
-			x[i] = math.Log(float64(coins[i].Count)) + 2*random.NormFloat64()
-		}
-		problem := optimize.Problem{Func: func(x []float64) float64 {
-			for i := range coins {
-				coins[i].P = min(q.highest, math.Exp(-x[i]))
-			}
-			ratio := q.ratio(coins)
-			if tried++; ratio > worst*(1+rounding) {
-				worst, at = ratio, ""
-				for _, c := range coins {
-					at += fmt.Sprintf("%dx%.3g ", c.Count, c.P)
-				}
-			}
-			return -ratio
-		}}
-		// The worst point is noted above, so how the method ended does not matter.
-		_, _ = optimize.Minimize(problem, x, &optimize.Settings{FuncEvaluations: 100}, &optimize.NelderMead{SimplexSize: 1})
-	}
-	return worst, strings.TrimSpace(at), tried
 }

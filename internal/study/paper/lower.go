@@ -20,13 +20,27 @@ type lowerBound struct {
 	upper string
 }
 
-var lowerBounds = []lowerBound{
-	{"1.4 time", "dynamic: the first success takes >= C*n*log(n) slots", "trickle", "dynamic", 256, 1024, 0.91, "1.2 time"},
-	{"1.4 energy in n", "dynamic: a node sends >= C*log(n)^2 times", "bursts", "dynamic", 1e6, 1e12, 0.22, "1.2 energy"},
-	{"1.4 energy in d", "dynamic: a node sends >= C*log(d)^2 times", "prefix-jam", "dynamic", 1e6, 1e12, 0.99, "1.2 energy"},
-	{"1.5 energy in n", "static: a node sends >= C*log(log(n)) times", "pigeonhole", "static", 100, 10_000, 3.9, ""},
-	{"1.5 energy in d", "static: a node sends >= C*log(d)^2 times", "prefix-jam", "static", 1e6, 1e12, 0.52, "1.3 energy"},
-}
+var lowerBounds = []lowerBound{{
+	id: "1.4 time", says: "dynamic: the first success takes >= C*n*log(n) slots",
+	construction: "trickle", protocol: "dynamic", size: 256, thoroughSize: 1024,
+	floor: 0.91, upper: "1.2 time",
+}, {
+	id: "1.4 energy in n", says: "dynamic: a node sends >= C*log(n)^2 times",
+	construction: "bursts", protocol: "dynamic", size: 1e6, thoroughSize: 1e12,
+	floor: 0.22, upper: "1.2 energy",
+}, {
+	id: "1.4 energy in d", says: "dynamic: a node sends >= C*log(d)^2 times",
+	construction: "prefix-jam", protocol: "dynamic", size: 1e6, thoroughSize: 1e12,
+	floor: 0.99, upper: "1.2 energy",
+}, {
+	id: "1.5 energy in n", says: "static: a node sends >= C*log(log(n)) times",
+	construction: "pigeonhole", protocol: "static", size: 100, thoroughSize: 10_000,
+	floor: 3.9,
+}, {
+	id: "1.5 energy in d", says: "static: a node sends >= C*log(d)^2 times",
+	construction: "prefix-jam", protocol: "static", size: 1e6, thoroughSize: 1e12,
+	floor: 0.52, upper: "1.3 energy",
+}}
 
 func (v *verifier) construct(name, protocol string, size int64) (*lowerbound.Result, error) {
 	c, err := lowerbound.Find(name)
@@ -42,45 +56,77 @@ func (v *verifier) construct(name, protocol string, size int64) (*lowerbound.Res
 
 func (v *verifier) lowerBounds() error {
 	for _, b := range lowerBounds {
-		r, err := v.construct(b.construction, b.protocol, map[bool]int64{false: b.size, true: b.thoroughSize}[v.thorough])
-		if err != nil {
+		if err := v.lowerBound(b); err != nil {
 			return err
 		}
-		row := Statement{
-			ID: b.id, Says: b.says, Verdict: verdictOf(r.FittedConstant >= b.floor), Ratio: &Ratio{Seen: r.FittedConstant, Pinned: b.floor, IsFloor: true},
-			Evidence: fmt.Sprintf("%s at %s = %d (%s)", b.construction, r.Construction.SizeName, r.Size, r.Method),
-		}
-		if !r.Bites && r.FittedConstant >= b.floor {
-			row.Verdict = bounds.Inconclusive
-		}
-		if i := slices.IndexFunc(v.rows, func(s Statement) bool { return s.ID == b.upper }); i >= 0 {
-			row.Evidence += fmt.Sprintf("; the gap to the constant seen in %s is a factor of %s", b.upper, number.Short(v.rows[i].Ratio.Seen/r.FittedConstant, 2))
-		} else {
-			row.Evidence += "; the upper bound is log(n)^2, so the gap has no constant"
-		}
-		v.rows = append(v.rows, row)
 	}
 	return v.dilemma()
 }
 
+func (v *verifier) lowerBound(b lowerBound) error {
+	at := b.size
+	if v.isThorough {
+		at = b.thoroughSize
+	}
+	r, err := v.construct(b.construction, b.protocol, at)
+	if err != nil {
+		return err
+	}
+	verdict := verdictOf(r.FittedConstant >= b.floor)
+	if !r.Bites {
+		verdict = weaker(verdict, bounds.Inconclusive)
+	}
+	basis := fmt.Sprintf("%s at %s = %d (%s)", b.construction, r.Construction.SizeName, r.Size, r.Method)
+	v.rows = append(v.rows, Statement{
+		ID:       b.id,
+		Says:     b.says,
+		Verdict:  verdict,
+		Ratio:    &Ratio{Seen: r.FittedConstant, Pinned: b.floor, IsFloor: true},
+		Evidence: basis + "; " + v.describeGap(b.upper, r.FittedConstant),
+	})
+	return nil
+}
+
+// describeGap compares a lower bound's constant with the one seen in an upper bound's row.
+func (v *verifier) describeGap(upper string, constant float64) string {
+	i := slices.IndexFunc(v.rows, func(s Statement) bool { return s.ID == upper })
+	if i < 0 {
+		return "the upper bound is log(n)^2, so the gap has no constant"
+	}
+	factor := number.Short(v.rows[i].Ratio.Seen/constant, 2)
+	return fmt.Sprintf("the gap to the constant seen in %s is a factor of %s", upper, factor)
+}
+
 // dilemma tests lemma 5.1 on every built-in protocol that it covers.
 func (v *verifier) dilemma() error {
-	t, holds := map[bool]int64{false: 10_000, true: 100_000}[v.thorough], true
-	var outcomes [2][]string
+	holds := true
+	var meet, miss []string
 	for _, b := range protocols.Builtins() {
-		if p, err := protocols.New(b.Name, nil); err != nil || p.Info().Channels > 1 || p.Info().CollisionDetection {
-			continue
-		}
-		r, err := v.construct("random-jam", b.Name, t)
+		p, err := protocols.New(b.Name, nil)
 		if err != nil {
 			return err
 		}
-		horn := map[bool]int{false: 0, true: 1}[r.Dilemma.MeetsTimeBound]
-		holds, outcomes[horn] = holds && r.Bites && (r.Dilemma.SendsEnough || !r.Dilemma.MeetsTimeBound), append(outcomes[horn], b.Name)
+		if p.Info().Channels > 1 || p.Info().CollisionDetection {
+			continue
+		}
+		r, err := v.construct("random-jam", b.Name, v.dilemmaSlots)
+		if err != nil {
+			return err
+		}
+		holds = holds && r.Bites
+		if r.Dilemma.MeetsTimeBound {
+			holds = holds && r.Dilemma.SendsEnough
+			meet = append(meet, b.Name)
+		} else {
+			miss = append(miss, b.Name)
+		}
 	}
 	v.rows = append(v.rows, Statement{
-		ID: "5.1", Says: "a node sends about log(t)^2 times, or misses its time bound", Verdict: verdictOf(holds),
-		Evidence: fmt.Sprintf("exact at t = %d, C = 1; meet the bound: %s; miss it: %s", t, strings.Join(outcomes[1], ", "), strings.Join(outcomes[0], ", ")),
+		ID:      "5.1",
+		Says:    "a node sends about log(t)^2 times, or misses its time bound",
+		Verdict: verdictOf(holds),
+		Evidence: fmt.Sprintf("exact at t = %d, C = 1; meet the bound: %s; miss it: %s",
+			v.dilemmaSlots, strings.Join(meet, ", "), strings.Join(miss, ", ")),
 	})
 	return nil
 }

@@ -4,6 +4,7 @@ package paper
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -15,49 +16,110 @@ import (
 // size is a game in which the upper bounds are attacked.
 type size struct{ n, d int64 }
 
+// depth is how hard the statements are tested.
+type depth struct {
+	sizes []size
+	// huntShare is the share of the effort that one hunt gets.
+	huntShare float64
+	// coinSets is the number of starts of the search against an inequality.
+	coinSets int
+	// dilemmaSlots is the t of lemma 5.1.
+	dilemmaSlots int64
+	isThorough   bool
+}
+
+var (
+	quickDepth = depth{
+		sizes:        []size{{8, 32}, {32, 0}, {32, 128}},
+		huntShare:    0.015,
+		coinSets:     60,
+		dilemmaSlots: 10_000,
+	}
+	thoroughDepth = depth{
+		sizes:        slices.Concat(quickDepth.sizes, []size{{4, 256}, {256, 0}, {64, 256}}),
+		huntShare:    0.05,
+		coinSets:     1000,
+		dilemmaSlots: 100_000,
+		isThorough:   true,
+	}
+)
+
+// target is a protocol at a size.
+type target struct {
+	protocol string
+	size
+}
+
 // verifier is one run over all statements.
 type verifier struct {
-	ctx      context.Context
-	options  search.Options
-	thorough bool
-	sizes    []size
-	// attacks holds the strategies found against each protocol at each size.
-	attacks map[string]map[size][]game.Strategy
+	ctx     context.Context
+	options search.Options
+	depth
+	// attacks holds the strategies that the hunts against the theorems have found.
+	attacks map[target][]game.Strategy
 	rows    []Statement
+}
+
+func newVerifier(ctx context.Context, o search.Options, d depth) *verifier {
+	o.Effort *= d.huntShare
+	o.Progress = nil
+	return &verifier{ctx: ctx, options: o, depth: d, attacks: map[target][]game.Strategy{}}
 }
 
 // Verify tests every statement. Of the options it takes the seed, workers and progress, and it
 // scales its hunts by the effort. If the context ends first, it returns the rows so far with the
 // context's error.
 func Verify(ctx context.Context, o search.Options, thorough bool) (*Result, error) {
-	v := &verifier{ctx: ctx, options: o, thorough: thorough, sizes: []size{{8, 32}, {32, 0}, {32, 128}}, attacks: map[string]map[size][]game.Strategy{}}
-	if v.options.Effort, v.options.Progress = 0.015*o.Effort, nil; thorough {
-		v.sizes, v.options.Effort = append(v.sizes, size{4, 256}, size{256, 0}, size{64, 256}), 0.05*o.Effort
+	d := quickDepth
+	if thorough {
+		d = thoroughDepth
 	}
-	steps := []func() error{v.slotBounds, v.chernoff, v.synchronisation}
+	v := newVerifier(ctx, o, d)
+	err := runAll(v.steps(), o.Progress)
+	slices.SortStableFunc(v.rows, func(a, b Statement) int { return strings.Compare(sortKey(a.ID), sortKey(b.ID)) })
+	return &Result{
+		Thorough:   thorough,
+		Statements: v.rows,
+		Notes:      []string{"lemma 2.4 is quoted from another paper, and is not tested"},
+	}, err
+}
+
+// steps has the theorems before the counts, which replay their attacks, and before the lower
+// bounds, which quote their constants.
+func (v *verifier) steps() []func() error {
+	steps := []func() error{
+		func() error { return v.inequalities(slotInequalities) },
+		func() error { return v.inequalities(chernoffInequalities) },
+		v.synchronisation,
+	}
 	for _, t := range theorems {
 		steps = append(steps, func() error { return v.theorem(t) })
 	}
-	steps = append(steps, func() error { return v.counts("dynamic-2ch", dynamicCounts) }, func() error { return v.counts("static-2ch", staticCounts) }, v.firstControlSuccess, v.lowerBounds)
-	var err error
-	for i := 0; i < len(steps) && err == nil; i++ {
-		if err = steps[i](); o.Progress != nil {
-			o.Progress(float64(i+1) / float64(len(steps)))
+	return append(steps,
+		func() error { return v.counts("dynamic-2ch", dynamicCounts) },
+		func() error { return v.counts("static-2ch", staticCounts) },
+		v.firstControlSuccess,
+		v.lowerBounds,
+	)
+}
+
+func runAll(steps []func() error, progress func(done float64)) error {
+	for i, step := range steps {
+		if err := step(); err != nil {
+			return err
+		}
+		if progress != nil {
+			progress(float64(i+1) / float64(len(steps)))
 		}
 	}
-	slices.SortStableFunc(v.rows, func(a, b Statement) int { return strings.Compare(sortKey(a.ID), sortKey(b.ID)) })
-	result := &Result{Thorough: thorough, Statements: v.rows}
-	result.Notes = []string{"lemma 2.4 is quoted from another paper, and is not tested"}
-	return result, err
+	return nil
 }
 
 // sortKey puts 3.10 after 3.8.
 func sortKey(id string) string {
-	number, _, _ := strings.Cut(id, " ")
-	if len(number) == 3 {
-		return number[:2] + "0" + number[2:]
-	}
-	return number
+	label, _, _ := strings.Cut(id, " ")
+	section, item, _ := strings.Cut(label, ".")
+	return fmt.Sprintf("%s.%02s", section, item)
 }
 
 // weaker combines the verdicts of a statement's parts.

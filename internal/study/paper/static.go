@@ -7,14 +7,10 @@ import "slices"
 var staticCounts = []count{
 	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", 2.4, energyBySlot},
 	{"4.2", "phase II lasts <= C*(n'*lg(n') + n + d), for the n' nodes that reach it", 2.1, phaseTwoLength},
-	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", 3.7, func(h *history) float64 {
-		return float64(min(h.firstControlSuccess()+1, len(h.slots))) / (h.n + h.d)
-	}},
-	{"4.5", "congest slots of phase I <= C*(n + d)", 4.8, func(h *history) float64 { return h.count(isStaticCongest) / (h.n + h.d) }},
+	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", 3.7, controlSuccessTime},
+	{"4.5", "congest slots of phase I <= C*(n + d)", 4.8, staticCongestSlots},
 	{"4.6", "control contention after the first control success <= C*lg(n + d), in phase I", 3.3, controlContention},
-	{"4.7", "the intervals of phase I last <= C*(n + d + their congest slots)", 1.3, func(h *history) float64 {
-		return h.count(func(m *moment) bool { return !m.phaseTwo }) / (h.n + h.d + h.count(isStaticCongest))
-	}},
+	{"4.7", "the intervals of phase I last <= C*(n + d + their congest slots)", 1.3, phaseOneLength},
 }
 
 // isStaticCongest is definition 4.4.
@@ -25,18 +21,22 @@ func isStaticCongest(m *moment) bool {
 
 // firstControlSuccess is its index, or the number of slots if there is none.
 func (h *history) firstControlSuccess() int {
-	if i := slices.IndexFunc(h.slots, func(m moment) bool { return m.success[1] }); i >= 0 {
-		return i
+	first := slices.IndexFunc(h.slots, func(m moment) bool { return m.success[1] })
+	if first < 0 {
+		return len(h.slots)
 	}
-	return len(h.slots)
+	return first
 }
 
 // energyBySlot starts at n + d because the lemma's probability is in t, and a claim's in n + d.
-func energyBySlot(h *history) (worst float64) {
-	for i := min(int(h.n+h.d), len(h.slots)) - 1; i < len(h.slots); i++ {
-		if i == 0 || worst == 0 || h.slots[i].mostSends > h.slots[i-1].mostSends {
-			t := lg(max(float64(i+1), h.n+h.d))
-			worst = max(worst, float64(h.slots[i].mostSends)/(t*t))
+func energyBySlot(h *history) float64 {
+	var worst float64
+	first := min(int(h.n+h.d), len(h.slots)) - 1
+	for i := first; i < len(h.slots); i++ {
+		// The ratio can rise only with the sends.
+		if i == first || h.slots[i].mostSends > h.slots[i-1].mostSends {
+			logT := lg(max(float64(i+1), h.n+h.d))
+			worst = max(worst, float64(h.slots[i].mostSends)/(logT*logT))
 		}
 	}
 	return worst
@@ -51,9 +51,20 @@ func phaseTwoLength(h *history) float64 {
 	return float64(len(h.slots)-first) / (nodes*lg(nodes) + h.n + h.d)
 }
 
+func controlSuccessTime(h *history) float64 {
+	return float64(min(h.firstControlSuccess()+1, len(h.slots))) / (h.n + h.d)
+}
+
+func staticCongestSlots(h *history) float64 { return h.count(isStaticCongest) / (h.n + h.d) }
+
 func controlContention(h *history) (worst float64) {
 	for i := h.firstControlSuccess() + 1; i < len(h.slots) && !h.slots[i].phaseTwo; i++ {
 		worst = max(worst, h.slots[i].contention[1])
 	}
 	return worst / lg(h.n+h.d)
+}
+
+func phaseOneLength(h *history) float64 {
+	length := h.count(func(m *moment) bool { return !m.phaseTwo })
+	return length / (h.n + h.d + h.count(isStaticCongest))
 }

@@ -9,6 +9,9 @@ import (
 	"github.com/jamhunt/jamhunt/search"
 )
 
+// theoremRuns times n + d fresh games measure each winner.
+const theoremRuns = 40
+
 // theorem is an upper bound with its pinned constant.
 type theorem struct {
 	id, protocol string
@@ -28,44 +31,61 @@ var theorems = []theorem{
 }
 
 // scenario gives Eve n interference nodes where the protocol has them, as theorem 3.4 does.
-func scenario(protocol string, at size) (game.Scenario, error) {
-	p, err := protocols.New(protocol, nil)
+func (at target) scenario() (game.Scenario, error) {
+	p, err := protocols.New(at.protocol, nil)
+	if err != nil {
+		return game.Scenario{}, err
+	}
 	s := game.Scenario{Protocol: p, N: at.n, D: at.d}
 	if _, ok := p.(game.Interferable); ok {
 		s.Interference = at.n
 	}
-	return s, err
+	return s, nil
 }
 
 func (v *verifier) theorem(t theorem) error {
-	verdict, measured := bounds.Proved, 0.0
+	row := Statement{ID: t.id, Verdict: bounds.Proved, Ratio: &Ratio{Pinned: t.constant}}
 	var hits, runs int64
-	var shape bounds.Shape
 	for _, at := range v.sizes {
-		s, err := scenario(t.protocol, at)
+		j, err := v.attack(t, target{t.protocol, at})
 		if err != nil {
 			return err
 		}
-		// The solver could prove a small size, but would leave no sample to measure the ratio in.
-		options := v.options
-		options.Method, options.Runs = search.Search, 40*(at.n+at.d)
-		j, err := bounds.Judge(v.ctx, bounds.Claim{Scenario: s, Metric: t.metric, Constant: t.constant}, options)
-		if err != nil {
-			return err
-		}
-		shape, verdict, hits, runs = j.Claim.Shape, weaker(verdict, j.Verdict), hits+j.Evidence.Hits, runs+j.Evidence.Runs
-		unit, _ := shape.At(at.n, at.d) // Judge has evaluated it
-		measured = max(measured, float64(max(j.Evidence.Largest, j.Hunt.Sample.Metrics[t.metric].Quantile(1)))/unit)
-		if v.attacks[t.protocol] == nil {
-			v.attacks[t.protocol] = map[size][]game.Strategy{}
-		}
-		v.attacks[t.protocol][at] = append(v.attacks[t.protocol][at], j.Hunt.Strategy)
+		row.Says = fmt.Sprintf("%s: %s <= C*(%s), w.h.p.", t.protocol, t.metric, j.Claim.Shape)
+		row.Verdict = weaker(row.Verdict, j.Verdict)
+		row.Ratio.Seen = max(row.Ratio.Seen, largestRatio(j))
+		hits += j.Evidence.Hits
+		runs += j.Evidence.Runs
 	}
-	v.rows = append(v.rows, Statement{
-		ID: t.id, Says: fmt.Sprintf("%s: %s <= C*(%s), w.h.p.", t.protocol, t.metric, shape), Verdict: verdict, Ratio: &Ratio{Seen: measured, Pinned: t.constant},
-		Evidence: fmt.Sprintf("hunted at %s; %d of the winners' %d fresh runs exceed", v.sizeNames(), hits, runs),
-	})
+	row.Evidence = fmt.Sprintf("hunted at %s; %d of the winners' %d fresh runs exceed", v.sizeNames(), hits, runs)
+	v.rows = append(v.rows, row)
 	return nil
+}
+
+// attack judges a theorem at one size, and keeps the worst strategy found.
+func (v *verifier) attack(t theorem, at target) (bounds.Judgement, error) {
+	s, err := at.scenario()
+	if err != nil {
+		return bounds.Judgement{}, err
+	}
+	options := v.options
+	// The solver could prove a small size, but would leave no sample to measure the ratio in.
+	options.Method = search.Search
+	options.Runs = theoremRuns * (at.n + at.d)
+	j, err := bounds.Judge(v.ctx, bounds.Claim{Scenario: s, Metric: t.metric, Constant: t.constant}, options)
+	if err != nil {
+		return bounds.Judgement{}, err
+	}
+	v.attacks[at] = append(v.attacks[at], j.Hunt.Strategy)
+	return j, nil
+}
+
+// largestRatio is the highest cost of any fresh game, over the claim's shape.
+func largestRatio(j bounds.Judgement) float64 {
+	claim := j.Claim
+	shape, _ := claim.Shape.At(claim.Scenario.N, claim.Scenario.D) // Judge has evaluated it
+	largest := max(j.Evidence.Largest, j.Hunt.Sample.Metrics[claim.Metric].Quantile(1))
+	return float64(largest) / shape
 }
 
 func (v *verifier) sizeNames() string {

@@ -12,11 +12,25 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
 	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/internal/study/figure"
 	"github.com/jamhunt/jamhunt/search"
+)
+
+const (
+	// gridPoints and refinePoints are the numbers of points for each parameter.
+	gridPoints   = 7
+	refinePoints = 5
+	// refineSteps limits the refinement's steps for each parameter, of which many return to a known point.
+	refineSteps = 20
+	// huntShare is the share of the effort that one hunt gets. The last one gets finalEffort times that.
+	huntShare   = 0.08
+	finalEffort = 2
+	// warmStarts is how many of the latest attacks a hunt starts from.
+	warmStarts = 8
 )
 
 // Range is the values that a parameter may take. A positive range is covered on a log scale.
@@ -27,71 +41,100 @@ type Range struct {
 
 // at maps 0 to Low and 1 to High.
 func (r Range) at(x float64) float64 {
+	const digits = 3
 	value := r.Low + x*(r.High-r.Low)
 	if r.Low > 0 {
 		value = r.Low * math.Pow(r.High/r.Low, x)
 	}
-	return min(max(number.Round(value, 3), r.Low), r.High)
+	return min(max(number.Round(value, digits), r.Low), r.High)
 }
 
-// The numbers of points for each parameter, and the share of the effort that one hunt gets.
-const (
-	gridPoints   = 7
-	refinePoints = 5
-	huntShare    = 0.08
-)
+// target is one of the two costs that are hunted at each point.
+type target struct {
+	setting files.Setting
+	method  search.Method
+	// winners holds the attacks found so far.
+	winners []search.Start
+}
 
 type tuner struct {
-	setting files.Setting
-	ranges  []Range
-	options search.Options
-	result  *Result
-	// places holds the coordinates of each point, and winners the attacks found for each objective.
-	places  [][]float64
-	winners [2][]search.Start
-	hunts   int
+	ranges     []Range
+	options    search.Options
+	own, other target
+	points     []Point
+	// places holds the coordinates of each point, from 0 to 1 in each range.
+	places [][]float64
+	hunts  int
 }
 
 // Run tries a coarse grid, and then refines the best point with Nelder-Mead. At each point it hunts
 // for the setting's objective and for the other kind of cost. If the context ends, it returns the
 // points so far with the context's error.
 func Run(ctx context.Context, setting files.Setting, ranges []Range, o search.Options) (*Result, error) {
-	t := &tuner{setting: setting, ranges: ranges, options: o, result: &Result{Setting: setting, Ranges: ranges}}
-	t.result.OtherMetric = game.MaxSends
-	if o.Objective.Metric.CountsSends() {
-		t.result.OtherMetric = game.ActiveSlots
+	other := otherMetric(o.Objective.Metric)
+	t := &tuner{
+		ranges:  ranges,
+		options: o,
+		own:     target{setting: setting, method: o.Method},
+		other:   otherTarget(setting, other, o.Method),
 	}
-	err := t.explore(ctx)
-	if len(t.result.Points) == 0 {
+	err := t.coverGrid(ctx)
+	if err == nil {
+		err = t.refine(ctx)
+	}
+	if len(t.points) == 0 {
 		return nil, err
 	}
-	best := t.result.Points[t.best()]
-	t.result.Setting.Params, t.result.Worst = best.Params, best.Worst
-	if err == nil {
-		// The smallest of several noisy values is too small, so the chosen point is hunted afresh.
-		t.options.Seed, t.options.Effort = random.Derive(o.Seed, 1)%1e9, 2*o.Effort
-		var fresh figure.Figure
-		if fresh, _, err = t.hunt(ctx, best.Params, 0); err == nil {
-			t.result.Worst = fresh
-		}
+	best := t.points[t.best()]
+	setting.Params = best.Params
+	result := &Result{Setting: setting, Worst: best.Worst, Ranges: ranges, OtherMetric: other, Points: t.compare(best)}
+	if err != nil {
+		return result, err
 	}
-	t.annotate(best)
-	return t.result, err
+	fresh, err := t.huntAfresh(ctx, best.Params)
+	if err == nil {
+		result.Worst = fresh
+	}
+	return result, err
 }
 
-func (t *tuner) explore(ctx context.Context) error {
-	// A lattice whose axes advance at different rates covers every parameter's range evenly.
-	points := (gridPoints-1)*len(t.ranges) + 1
-	for i := range points {
+// otherMetric is the paper's energy cost beside any time, and its time cost beside anything else.
+func otherMetric(m game.Metric) game.Metric {
+	if metric.Of(m).IsTime() {
+		return game.MaxSends
+	}
+	return game.ActiveSlots
+}
+
+func otherTarget(setting files.Setting, m game.Metric, method search.Method) target {
+	setting.Metric = m.String()
+	setting.Exceeds = nil
+	if method == search.Solve {
+		method = search.Auto // energy is often out of the solver's reach where time is not
+	}
+	return target{setting: setting, method: method}
+}
+
+func (t *tuner) gridSize() int { return (gridPoints-1)*len(t.ranges) + 1 }
+
+// coverGrid visits a lattice whose axes advance at different rates, which covers every range evenly.
+func (t *tuner) coverGrid(ctx context.Context) error {
+	for i := range t.gridSize() {
 		x := make([]float64, len(t.ranges))
-		for axis := range x {
-			_, x[axis] = math.Modf(0.5 + float64(i)*math.Sqrt(float64(axis*axis+1)))
+		x[0] = float64(i) / float64(t.gridSize()-1)
+		for axis := 1; axis < len(x); axis++ {
+			rate := math.Sqrt(float64(axis*axis + 1))
+			_, x[axis] = math.Modf(0.5 + float64(i)*rate)
 		}
-		x[0] = float64(i) / float64(points-1)
 		if _, err := t.visit(ctx, x); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+func (t *tuner) refine(ctx context.Context) error {
+	mostPoints := t.gridSize() + refinePoints*len(t.ranges)
 	var failure error
 	problem := optimize.Problem{
 		Func: func(x []float64) (cost float64) {
@@ -99,100 +142,128 @@ func (t *tuner) explore(ctx context.Context) error {
 			return cost
 		},
 		Status: func() (optimize.Status, error) {
-			if failure != nil || len(t.places) >= points+refinePoints*len(t.ranges) {
+			if failure != nil || len(t.points) >= mostPoints {
 				return optimize.FunctionEvaluationLimit, nil
 			}
 			return optimize.NotTerminated, nil
 		},
 	}
-	start, step := t.places[t.best()], 0.5/(gridPoints-1)
+	// The first step is half of the grid's, toward the middle.
+	start := t.places[t.best()]
+	step := 0.5 / (gridPoints - 1)
 	if start[0] > 0.5 {
 		step = -step
 	}
+	settings := &optimize.Settings{FuncEvaluations: refineSteps * len(t.ranges)}
 	// Every point is recorded, so how the method ended does not matter.
-	_, _ = optimize.Minimize(problem, start, &optimize.Settings{FuncEvaluations: 20 * len(t.ranges)}, &optimize.NelderMead{SimplexSize: step})
+	_, _ = optimize.Minimize(problem, start, settings, &optimize.NelderMead{SimplexSize: step})
 	return failure
 }
 
 // cost ranks a value that is only a lower bound behind all others.
 func cost(f figure.Figure) float64 {
-	logValue := math.Log(f.Value + 1e-300)
+	const (
+		aboveZero = 1e-300
+		behindAll = 1000
+	)
+	logValue := math.Log(f.Value + aboveZero)
 	if f.Truncated {
-		return 1000 + logValue
+		return behindAll + logValue
 	}
 	return logValue
 }
 
-func (t *tuner) best() (best int) {
-	for i, p := range t.result.Points {
-		if cost(p.Worst) < cost(t.result.Points[best].Worst) {
+// best is the index of the point with the lowest cost.
+func (t *tuner) best() int {
+	best := 0
+	for i, p := range t.points {
+		if cost(p.Worst) < cost(t.points[best].Worst) {
 			best = i
 		}
 	}
 	return best
 }
 
+// visit gives the cost at some coordinates, and hunts there unless the point is known.
 func (t *tuner) visit(ctx context.Context, x []float64) (float64, error) {
-	point, place := Point{Params: maps.Clone(t.setting.Params)}, slices.Clone(x)
+	params := maps.Clone(t.own.setting.Params)
+	place := make([]float64, len(x))
 	for i, r := range t.ranges {
 		place[i] = min(max(x[i], 0), 1)
-		point.Params[r.Name] = r.at(place[i])
+		params[r.Name] = r.at(place[i])
 	}
-	for _, known := range t.result.Points {
-		if maps.Equal(known.Params, point.Params) {
+	for _, known := range t.points {
+		if maps.Equal(known.Params, params) {
 			return cost(known.Worst), nil
 		}
 	}
-	var err error
-	if point.Worst, point.Optimal, err = t.hunt(ctx, point.Params, 0); err != nil {
+	worst, optimal, err := t.hunt(ctx, &t.own, params)
+	if err != nil {
 		return 0, err
 	}
-	if point.Other, _, err = t.hunt(ctx, point.Params, 1); err != nil {
+	other, _, err := t.hunt(ctx, &t.other, params)
+	if err != nil {
 		return 0, err
 	}
-	t.result.Points, t.places = append(t.result.Points, point), append(t.places, place)
-	return cost(point.Worst), nil
+	t.points = append(t.points, Point{Params: params, Worst: worst, Optimal: optimal, Other: other})
+	t.places = append(t.places, place)
+	return cost(worst), nil
 }
 
-// hunt attacks one point: for the objective if which is 0, and for the other metric if it is 1.
-// It starts from the attacks on the last points, so that no point looks good by a weak search alone.
-func (t *tuner) hunt(ctx context.Context, params map[string]float64, which int) (worst figure.Figure, optimal bool, err error) {
-	setting, o := t.setting, t.options
+// huntAfresh measures the chosen point again, since the smallest of several noisy values is too small.
+func (t *tuner) huntAfresh(ctx context.Context, params map[string]float64) (figure.Figure, error) {
+	const seeds = 1e9
+	t.options.Seed = random.Derive(t.options.Seed, 1) % seeds
+	t.options.Effort *= finalEffort
+	worst, _, err := t.hunt(ctx, &t.own, params)
+	return worst, err
+}
+
+// hunt attacks one point. It starts from the attacks on the last points, so that no point looks good
+// by a weak search alone.
+func (t *tuner) hunt(ctx context.Context, aim *target, params map[string]float64) (_ figure.Figure, optimal bool, _ error) {
+	setting := aim.setting
 	setting.Params = params
-	if which == 1 {
-		setting.Metric, setting.Exceeds = t.result.OtherMetric.String(), nil
-		if o.Method == search.Solve {
-			o.Method = search.Auto // energy is often out of the solver's reach where time is not
-		}
-	}
 	scenario, objective, err := setting.Resolve()
 	if err != nil {
-		return worst, false, err
+		return figure.Figure{}, false, err
 	}
-	o.Objective, o.Effort, o.From, o.Progress = objective, o.Effort*huntShare, t.winners[which][max(0, len(t.winners[which])-8):], nil
-	r, err := search.Hunt(ctx, scenario, o)
+	o := t.options
+	o.Objective = objective
+	o.Method = aim.method
+	o.Effort *= huntShare
+	o.From = aim.winners[max(0, len(aim.winners)-warmStarts):]
+	o.Progress = nil
+	found, err := search.Hunt(ctx, scenario, o)
 	if err != nil {
-		return worst, false, fmt.Errorf("at %v: %w", number.Named(params), err)
+		return figure.Figure{}, false, fmt.Errorf("at %v: %w", number.Named(params), err)
 	}
-	if r.Solution == nil {
-		t.winners[which] = append(t.winners[which], search.Start{Strategy: r.Strategy, Scenario: scenario, Objective: objective})
+	if found.Solution == nil {
+		winner := search.Start{Strategy: found.Strategy, Scenario: scenario, Objective: objective}
+		aim.winners = append(aim.winners, winner)
 	}
-	if t.hunts++; t.options.Progress != nil {
-		t.options.Progress(float64(t.hunts) / float64(2*(gridPoints+refinePoints)*len(t.ranges)+2))
-	}
-	return figure.OfHunt(r, objective), r.Solution != nil && !r.Solution.Truncated, nil
+	t.countHunt()
+	return figure.OfHunt(found, objective), files.HuntResult(found, objective).Optimal, nil
 }
 
-func (t *tuner) annotate(best Point) {
-	points := t.result.Points
-	for i := range points {
-		p := &points[i]
-		p.Efficient = !slices.ContainsFunc(points, func(q Point) bool {
-			return cost(q.Worst) < cost(p.Worst) && cost(q.Other) < cost(p.Other)
-		})
-		p.TiesBest = !p.Worst.Truncated && p.Worst.Overlaps(best.Worst)
+func (t *tuner) countHunt() {
+	const huntsAtAPoint = 2
+	t.hunts++
+	if t.options.Progress != nil {
+		expected := huntsAtAPoint*(gridPoints+refinePoints)*len(t.ranges) + finalEffort
+		t.options.Progress(float64(t.hunts) / float64(expected))
 	}
-	slices.SortStableFunc(points, func(a, b Point) int {
-		return cmp.Compare(a.Params[t.ranges[0].Name], b.Params[t.ranges[0].Name])
-	})
+}
+
+// compare returns the points in order, each marked with how it stands to the others.
+func (t *tuner) compare(best Point) []Point {
+	points := slices.Clone(t.points)
+	for i, p := range points {
+		beatsInBoth := func(q Point) bool { return cost(q.Worst) < cost(p.Worst) && cost(q.Other) < cost(p.Other) }
+		points[i].Efficient = !slices.ContainsFunc(points, beatsInBoth)
+		points[i].TiesBest = !p.Worst.Truncated && p.Worst.Overlaps(best.Worst)
+	}
+	first := t.ranges[0].Name
+	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.Params[first], b.Params[first]) })
+	return points
 }
