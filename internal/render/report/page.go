@@ -3,7 +3,6 @@
 package report
 
 import (
-	"bytes"
 	"context"
 	_ "embed"
 	"fmt"
@@ -11,10 +10,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
@@ -69,46 +64,25 @@ func (p *Page) section(title string, lead ...string) *Section {
 	return s
 }
 
-// SVG is the figure as markup. The SVG writer escapes all text.
-func (f *Figure) SVG() (template.HTML, error) {
-	data, err := f.encode("svg")
-	return template.HTML(data[max(0, bytes.Index(data, []byte("<svg"))):]), err
-}
-
-func (f *Figure) encode(format string) ([]byte, error) {
-	var data bytes.Buffer
-	width, height := f.size()
-	if format == "pdf" {
-		canvas := vgpdf.New(width, height)
-		f.draw(draw.New(canvas))
-		_, err := canvas.WriteTo(&data)
-		return data.Bytes(), err
-	}
-	canvas := vgsvg.New(width, height)
-	f.draw(draw.New(canvas))
-	_, err := canvas.WriteTo(&data)
-	// Not every system has the font that the text was measured in, but these have the same widths.
-	return bytes.ReplaceAll(data.Bytes(), []byte("font-family:Liberation Sans;"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif;")), err
-}
-
 // Write saves the page.
 func (p *Page) Write(path string) error {
 	return atomicfile.Stream(path, func(w io.Writer) error { return pageTemplate.Execute(w, p) })
 }
 
 // WriteFigures saves each figure as "svg" or "pdf" in a folder, and returns the paths.
-func (p *Page) WriteFigures(dir, format string) (paths []string, err error) {
+func (p *Page) WriteFigures(dir, format string) ([]string, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
+	var paths []string
 	for _, s := range p.Sections {
 		for _, f := range s.Figures {
-			path := filepath.Join(dir, fmt.Sprintf("%02d-%s.%s", len(paths)+1, f.Kind, format))
 			data, err := f.encode(format)
-			if err == nil {
-				err = atomicfile.Write(path, data)
-			}
 			if err != nil {
+				return nil, err
+			}
+			path := filepath.Join(dir, fmt.Sprintf("%02d-%s.%s", len(paths)+1, f.Kind, format))
+			if err := atomicfile.Write(path, data); err != nil {
 				return nil, err
 			}
 			paths = append(paths, path)

@@ -15,29 +15,64 @@ type ticks struct {
 	whole, few bool
 }
 
-func (t ticks) Ticks(low, high float64) (marks []plot.Tick) {
-	most := 7.0
+// shortExponent writes 1e+06 as 1e6.
+var shortExponent = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
+
+// Ticks gives the marks from low to high.
+func (t ticks) Ticks(low, high float64) []plot.Tick {
+	const rounding, digits = 1e-12, 6
+	var marks []plot.Tick
+	for _, x := range t.candidates(low, high) {
+		if x >= low-rounding*math.Abs(low) && x <= high+rounding*math.Abs(high) {
+			written := strconv.FormatFloat(x, 'g', digits, 64)
+			marks = append(marks, plot.Tick{Value: x, Label: shortExponent.Replace(written)})
+		}
+	}
+	return marks
+}
+
+// candidates lists round numbers that cover the range, and may lie beyond it.
+func (t ticks) candidates(low, high float64) []float64 {
+	// On fewer decades, a log scale is marked like a linear one.
+	const leastDecades = 0.9
+	decades := math.Log10(high) - math.Log10(low)
+	if t.log && decades > leastDecades {
+		return t.powers(low, high, decades)
+	}
+	return t.multiples(low, high)
+}
+
+// mostSteps is how many steps between marks the axis has room for.
+func (t ticks) mostSteps() float64 {
 	if t.few {
-		most = 4.5
+		return 4.5
 	}
-	mark := func(x float64) {
-		if x >= low-1e-12*math.Abs(low) && x <= high+1e-12*math.Abs(high) {
-			marks = append(marks, plot.Tick{Value: x, Label: strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'g', 6, 64))})
+	return 7
+}
+
+// powers lists powers of ten, with twice and five times each where there is room.
+func (t ticks) powers(low, high, decades float64) []float64 {
+	const rounding, stepsInAFullDecade = 1e-9, 2.7
+	step := math.Ceil(decades / t.mostSteps())
+	first := math.Floor(math.Log10(low)/step) * step
+	var all []float64
+	for exponent := first; exponent <= math.Log10(high)+rounding; exponent += step {
+		power := math.Pow(10, exponent)
+		all = append(all, power)
+		if decades < t.mostSteps()/stepsInAFullDecade {
+			all = append(all, 2*power, 5*power)
 		}
 	}
-	if decades := math.Log10(high) - math.Log10(low); t.log && decades > 0.9 {
-		step := math.Ceil(decades / most)
-		for e := math.Floor(math.Log10(low)/step) * step; e <= math.Log10(high)+1e-9; e += step {
-			if mark(math.Pow(10, e)); decades < most/2.7 {
-				mark(2 * math.Pow(10, e))
-				mark(5 * math.Pow(10, e))
-			}
-		}
-		return marks
-	}
-	step := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
+	return all
+}
+
+// multiples lists the multiples of the smallest round step that fits.
+func (t ticks) multiples(low, high float64) []float64 {
+	const mostMarks = 9 // the most steps, and a mark beyond each end
+	span := high - low
+	step := math.Pow(10, math.Floor(math.Log10(span/t.mostSteps())))
 	for _, factor := range []float64{1, 2, 5, 10} {
-		if (high-low)/(step*factor) <= most {
+		if span/(step*factor) <= t.mostSteps() {
 			step *= factor
 			break
 		}
@@ -45,8 +80,9 @@ func (t ticks) Ticks(low, high float64) (marks []plot.Tick) {
 	if t.whole {
 		step = max(step, 1)
 	}
-	for i := range 9 {
-		mark((math.Floor(low/step) + float64(i)) * step)
+	var all []float64
+	for i := range mostMarks {
+		all = append(all, (math.Floor(low/step)+float64(i))*step)
 	}
-	return marks
+	return all
 }

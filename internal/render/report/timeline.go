@@ -5,11 +5,20 @@ import (
 	"errors"
 	"fmt"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/sim"
 )
+
+const (
+	mostStretches = 600
+	// mostTracedSlots is where the timeline of a long game stops.
+	mostTracedSlots = 2_000_000
+)
+
+var errTraceIsFull = errors.New("the trace is full")
 
 // stretch sums up some slots of a game.
 type stretch struct {
@@ -20,87 +29,139 @@ type stretch struct {
 	jams                      [2]float64
 }
 
+// then joins a stretch with the one after it.
 func (a stretch) then(b stretch) stretch {
-	b.slots, b.active = a.slots+b.slots, a.active+b.active
-	b.contention = [2]float64{a.contention[0] + b.contention[0], a.contention[1] + b.contention[1]}
+	b.slots += a.slots
+	b.active += a.active
+	b.contention[0] += a.contention[0]
+	b.contention[1] += a.contention[1]
 	return b
 }
 
-// trace plays one game into at most 600 stretches, which it joins in pairs whenever they are too many.
-func trace(ctx context.Context, s game.Scenario, eve game.Strategy) (all []stretch, length float64, whole bool, err error) {
-	const maxStretches, maxSlots = 600, 2_000_000
-	errEnough := errors.New("enough")
-	var now stretch
-	length = 1
-	err = sim.Trace(ctx, s, eve, sim.Options{Seed: 1}, func(played sim.Slot) error {
-		now.slots, now.active, now.contention, now.last = 1, float64(played.Active), played.Contention, float64(played.Number)
-		now.injected += float64(played.Injected)
-		for ch := range now.jams {
-			if played.Jammed[ch] {
-				now.jams[ch]++
-			} else if played.Success[ch] {
-				now.successes++
-			}
-		}
-		if last := len(all) - 1; last >= 0 && all[last].slots < length {
-			all[last] = all[last].then(now)
-			return nil
-		}
-		if len(all) == maxStretches {
-			for i := range maxStretches / 2 {
-				all[i] = all[2*i].then(all[2*i+1])
-			}
-			all, length = all[:maxStretches/2], 2*length
-		}
-		if all = append(all, now); float64(len(all))*length > maxSlots {
-			return errEnough
-		}
-		return nil
-	})
-	if errors.Is(err, errEnough) {
-		return all, length, false, nil
+// next is the stretch of the one slot that follows.
+func (a stretch) next(played sim.Slot) stretch {
+	b := stretch{
+		slots:      1,
+		active:     float64(played.Active),
+		contention: played.Contention,
+		last:       float64(played.Number),
+		injected:   a.injected + float64(played.Injected),
+		successes:  a.successes,
+		jams:       a.jams,
 	}
-	return all, length, true, err
+	for channel := range b.jams {
+		if played.Jammed[channel] {
+			b.jams[channel]++
+		} else if played.Success[channel] {
+			b.successes++
+		}
+	}
+	return b
+}
+
+// trace is one game in stretches of equal length, which it joins in pairs whenever they are too many.
+type trace struct {
+	stretches []stretch
+	length    float64
+	// latest is the last slot alone.
+	latest stretch
+}
+
+func (t *trace) add(played sim.Slot) error {
+	t.latest = t.latest.next(played)
+	last := len(t.stretches) - 1
+	if last >= 0 && t.stretches[last].slots < t.length {
+		t.stretches[last] = t.stretches[last].then(t.latest)
+		return nil
+	}
+	if len(t.stretches) == mostStretches {
+		t.joinPairs()
+	}
+	t.stretches = append(t.stretches, t.latest)
+	if float64(len(t.stretches))*t.length > mostTracedSlots {
+		return errTraceIsFull
+	}
+	return nil
+}
+
+func (t *trace) joinPairs() {
+	pairs := len(t.stretches) / 2
+	for i := range pairs {
+		t.stretches[i] = t.stretches[2*i].then(t.stretches[2*i+1])
+	}
+	t.stretches = t.stretches[:pairs]
+	t.length *= 2
+}
+
+func (t *trace) curve(of func(stretch) float64) plotter.XYs {
+	var points plotter.XYs
+	for _, s := range t.stretches {
+		points = append(points, plotter.XY{X: s.last, Y: of(s)})
+	}
+	return points
 }
 
 func timeline(ctx context.Context, s game.Scenario, eve game.Strategy) (*Figure, error) {
-	all, length, whole, err := trace(ctx, s, eve)
-	if err != nil {
+	t := &trace{length: 1}
+	caption := "One sampled game under this strategy."
+	err := sim.Trace(ctx, s, eve, sim.Options{Seed: 1}, t.add)
+	if errors.Is(err, errTraceIsFull) {
+		caption = "The start of one sampled game under this strategy."
+	} else if err != nil {
 		return nil, err
 	}
-	curve := func(of func(stretch) float64) (points plotter.XYs) {
-		for _, part := range all {
-			points = append(points, plotter.XY{X: part.last, Y: of(part)})
-		}
-		return points
+	if t.length > 1 {
+		caption += fmt.Sprintf(" Active nodes and contention are means over %.0f slots.", t.length)
 	}
-	nodes, contention, jams := newChart("", "nodes", false, false), newChart("", "contention", false, true), newChart("slot", "jams so far", false, false)
-	nodes.line("active", blue, curve(func(s stretch) float64 { return s.active / s.slots }))
-	nodes.dashed("injected so far", green, curve(func(s stretch) float64 { return s.injected }))
-	nodes.dashed("successes so far", red, curve(func(s stretch) float64 { return s.successes }))
 	channels := s.Protocol.Info().Channels
-	for ch := range channels {
+	charts := []*chart{t.nodesChart(), t.contentionChart(channels), t.jamsChart(channels)}
+	for _, c := range charts {
+		c.X.Min = 0
+		c.X.Max = t.latest.last
+		c.X.Tick.Marker = ticks{whole: true}
+	}
+	return newFigure("timeline", caption, charts...), nil
+}
+
+func (t *trace) nodesChart() *chart {
+	c := newChart(linear(""), linear("nodes"))
+	c.height = 100
+	c.line("active", blue, t.curve(func(s stretch) float64 { return s.active / s.slots }))
+	c.dashed("injected so far", green, t.curve(func(s stretch) float64 { return s.injected }))
+	c.dashed("successes so far", red, t.curve(func(s stretch) float64 { return s.successes }))
+	countFromZero(&c.Y)
+	return c
+}
+
+func (t *trace) contentionChart(channels int) *chart {
+	c := newChart(linear(""), logarithmic("contention"))
+	c.height = 84
+	c.Y.Tick.Marker = ticks{log: true, few: true}
+	for channel := range channels {
 		name := ""
-		if channels == 2 {
-			name = fmt.Sprint("channel ", ch+1)
+		if channels > 1 {
+			name = fmt.Sprint("channel ", channel+1)
 		}
-		contention.line(name, palette[ch], curve(func(s stretch) float64 { return s.contention[ch] / s.slots })).Width = 1
-		jams.line("", palette[ch], curve(func(s stretch) float64 { return s.jams[ch] }))
+		mean := t.curve(func(s stretch) float64 { return s.contention[channel] / s.slots })
+		line := c.line(name, palette[channel], mean)
+		line.Width = thinLineWidth
 	}
-	nodes.height, contention.height, jams.height = 100, 84, 92
-	for _, c := range []*chart{nodes, contention, jams} {
-		c.X.Min, c.X.Max, c.X.Tick.Marker = 0, all[len(all)-1].last, ticks{whole: true}
+	return c
+}
+
+func (t *trace) jamsChart(channels int) *chart {
+	c := newChart(linear("slot"), linear("jams so far"))
+	c.height = 92
+	for channel := range channels {
+		c.line("", palette[channel], t.curve(func(s stretch) float64 { return s.jams[channel] }))
 	}
-	for _, c := range []*chart{nodes, jams} {
-		c.Y.Min, c.Y.Max, c.Y.Tick.Marker = 0, max(c.Y.Max, 1), ticks{whole: true, few: true}
-	}
-	contention.Y.Tick.Marker = ticks{log: true, few: true}
-	caption := "One sampled game under this strategy."
-	if !whole {
-		caption = "The start of one sampled game under this strategy."
-	}
-	if length > 1 {
-		caption += fmt.Sprintf(" Active nodes and contention are means over %.0f slots.", length)
-	}
-	return &Figure{"timeline", caption, []*chart{nodes, contention, jams}}, nil
+	countFromZero(&c.Y)
+	return c
+}
+
+// countFromZero fits a low chart's axis to the counts that have been drawn.
+func countFromZero(a *plot.Axis) {
+	a.Min = 0
+	a.Max = max(a.Max, 1)
+	a.Tick.Marker = ticks{whole: true, few: true}
 }

@@ -36,7 +36,8 @@ func (p *page) claim(g *answer.Game) {
 	case g.Verdict == bounds.Proved.String():
 		p.line("  That covers every adversary, at this size.")
 	case g.Verdict == bounds.Violated.String():
-		p.line("  This constant fails at this size. That alone does not refute the O(...); jamhunt growth tests the shape.")
+		p.line("  This constant fails at this size. ",
+			"That alone does not refute the O(...); jamhunt growth tests the shape.")
 	case g.Verdict == bounds.NotRefuted.String():
 		p.line("  That covers only the strategies tested. A worse one may exist.")
 	case c.RunsNeeded > 0:
@@ -56,7 +57,8 @@ func evidence(c *answer.Claim) string {
 	case c.Method == files.Exact:
 		return between + " (exact)"
 	case c.CutOff > 0:
-		return fmt.Sprintf("%d of %d fresh runs exceeded and %d more were cut off, so %s", c.Hits, c.Runs, c.CutOff, between)
+		return fmt.Sprintf("%d of %d fresh runs exceeded and %d more were cut off, so %s",
+			c.Hits, c.Runs, c.CutOff, between)
 	}
 	return fmt.Sprintf("%d of %d fresh runs exceeded, so %s", c.Hits, c.Runs, between)
 }

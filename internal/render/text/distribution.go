@@ -78,7 +78,8 @@ func (p *page) histogram(bars []bar) {
 	rows := [][]string{{"value", "probability", "above", ""}}
 	for _, b := range bars {
 		drawn := strings.Repeat("#", int(math.Round(longestBar*b.probability/highest)))
-		rows = append(rows, []string{rangeText(b.from, b.to), number.Short(b.probability, 3), number.Short(b.above, 3), drawn})
+		values := rangeText(b.from, b.to)
+		rows = append(rows, []string{values, number.Short(b.probability, 3), number.Short(b.above, 3), drawn})
 	}
 	p.table(rows)
 }

@@ -89,11 +89,12 @@ func (v *verifier) counts(protocol string, all []count) error {
 	for i, c := range all {
 		total := totals[i]
 		v.rows = append(v.rows, Statement{
-			ID:       c.id,
-			Says:     c.says,
-			Verdict:  verdicts[i],
-			Ratio:    &Ratio{Seen: total.largest, Pinned: c.constant},
-			Evidence: fmt.Sprintf("%s under 4 attacks at each size; %d of %d runs exceed", protocol, total.hits, total.runs),
+			ID:      c.id,
+			Says:    c.says,
+			Verdict: verdicts[i],
+			Ratio:   &Ratio{Seen: total.largest, Pinned: c.constant},
+			Evidence: fmt.Sprintf("%s under 4 attacks at each size; %d of %d runs exceed",
+				protocol, total.hits, total.runs),
 		})
 	}
 	return nil

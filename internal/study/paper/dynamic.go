@@ -4,7 +4,8 @@ package paper
 
 var dynamicCounts = []count{
 	{"3.5", "congest slots <= C*(n*lg(n) + d)", 1.5, congestSlots},
-	{"3.7", "interference intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)", 0.88, interferenceIntervals},
+	{"3.7", "interference intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)",
+		0.88, interferenceIntervals},
 	{"3.8", "slots with contention of 1/2 or more on channel 2 <= C*(n*lg(n) + d)", 2.6, crowdedSlots},
 	{"3.10", "complete intervals last <= C*(n + d + their arrivals + their busy slots)", 1.6, completeIntervals},
 	{"3.11", "slots with less contention on channel 2 <= C*(n + d + slots with more)", 1.4, uncrowdedSlots},

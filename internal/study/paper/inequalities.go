@@ -30,8 +30,10 @@ type inequality struct {
 }
 
 var slotInequalities = []inequality{
-	{"2.1 silence", "P(none sends) >= 4^-p, if every probability is at most 1/2", 0.5, slotCoins, inSlot(silenceRatio)},
-	{"2.1 lower", "P(one sends) >= min(4^-p, p/4), if every probability is at most 1/2", 0.5, slotCoins, inSlot(lowerRatio)},
+	{"2.1 silence", "P(none sends) >= 4^-p, if every probability is at most 1/2",
+		0.5, slotCoins, inSlot(silenceRatio)},
+	{"2.1 lower", "P(one sends) >= min(4^-p, p/4), if every probability is at most 1/2",
+		0.5, slotCoins, inSlot(lowerRatio)},
 	{"2.1 upper", "P(one sends) <= p*e^(1-p)", 1, slotCoins, inSlot(upperRatio)},
 }
 

@@ -219,9 +219,9 @@ func (t *tuner) huntAfresh(ctx context.Context, params map[string]float64) (figu
 	return worst, err
 }
 
-// hunt attacks one point. It starts from the attacks on the last points, so that no point looks good
-// by a weak search alone.
-func (t *tuner) hunt(ctx context.Context, aim *target, params map[string]float64) (_ figure.Figure, optimal bool, _ error) {
+// hunt attacks one point, and also reports whether its figure is optimal. It starts from the attacks
+// on the last points, so that no point looks good by a weak search alone.
+func (t *tuner) hunt(ctx context.Context, aim *target, params map[string]float64) (figure.Figure, bool, error) {
 	setting := aim.setting
 	setting.Params = params
 	scenario, objective, err := setting.Resolve()
