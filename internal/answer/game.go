@@ -131,15 +131,3 @@ func FromWitness(w *files.Witness) *Game {
 		HorizonUsed: w.Result.HorizonUsed,
 	}
 }
-
-// Result is the figure as a witness records it. The value must be present.
-func (g *Game) Result() files.Result {
-	r := files.Result{Method: g.Method, Value: *g.Value, StdErr: g.StdErr, Unfinished: g.Unfinished, Truncated: g.Truncated, Runs: g.Runs, Seed: 1}
-	if g.Seed != nil {
-		r.Seed = *g.Seed
-	}
-	if r.Optimal = g.Optimal != nil && *g.Optimal; g.Method == files.Exact {
-		r.HorizonUsed = g.HorizonUsed
-	}
-	return r
-}
