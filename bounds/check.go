@@ -55,6 +55,8 @@ type Checked struct {
 	Details []string
 	// Saved is the shrunk witness of a new violation.
 	Saved string
+	// Warnings are about the file's present figure. They do not change Status.
+	Warnings []game.Warning
 }
 
 // Check tests whether claim files and witnesses still give what they record. A folder stands for

@@ -20,6 +20,8 @@ type Judgement struct {
 	// Evidence is about Hunt.Strategy, the one that came closest to a violation.
 	Evidence Evidence
 	Hunt     search.Result
+	// Warnings are about the verdict, and say how to get one where there is none.
+	Warnings []game.Warning
 }
 
 // Evidence bounds the probability that a strategy exceeds the claim's threshold.

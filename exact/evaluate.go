@@ -25,6 +25,8 @@ type Result struct {
 	Pruned float64
 	// Work is what the computation cost, in the units of Options.MaxWork.
 	Work float64
+	// Warnings are about Value.
+	Warnings []game.Warning
 }
 
 // Evaluate computes the distribution of the objective's metric under a strategy. If the scenario

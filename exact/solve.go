@@ -23,6 +23,11 @@ type Solution struct {
 	Visits []Visit
 	// Situations is the number of different configurations of nodes.
 	Situations int
+	// StillOn bounds the probability that a game which could change the value is still on at Horizon,
+	// under every adversary. It is 0 if the scenario sets the horizon, and 1 if no bound was computed.
+	StillOn float64
+	// Warnings are about Value.
+	Warnings []game.Warning
 }
 
 // Visit sums up the games in which a slot has a certain number of active nodes.

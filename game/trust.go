@@ -14,7 +14,7 @@ const (
 	CutByMemory
 	// CutByWork says that a limit on the work ended the computation.
 	CutByWork
-	// CutByInfiniteMean says that the true mean is infinite, so that no horizon would do.
+	// CutByInfiniteMean says that the true mean appears to be infinite, so that no horizon would do.
 	CutByInfiniteMean
 )
 
@@ -49,4 +49,16 @@ type WarningKind string
 const (
 	// HeavyTail says that the variance may be infinite, so that an interval is too narrow.
 	HeavyTail WarningKind = "heavy-tail"
+	// InfiniteMean says that a game can go on for ever, or so long that the mean may be infinite.
+	InfiniteMean WarningKind = "infinite-mean"
+	// NeverSends says that the protocol's nodes never send.
+	NeverSends WarningKind = "never-sends"
+	// EqualRuns says that all runs gave one value, so that the sample shows nothing of the spread.
+	EqualRuns WarningKind = "equal-runs"
+	// HorizonDecides says that the figure follows from the horizon, and not from the protocol.
+	HorizonDecides WarningKind = "horizon-decides"
+	// OffPolicy says that games met situations for which the solver's table has no row.
+	OffPolicy WarningKind = "off-policy"
+	// Advice names the cheapest way to a better answer.
+	Advice WarningKind = "advice"
 )

@@ -80,6 +80,8 @@ type Result struct {
 	Candidates int
 	// History follows the leader through the search.
 	History []Step
+	// Warnings are about the hunt itself. Sample, Exact and Solution carry their own.
+	Warnings []game.Warning
 }
 
 // PrefersExact reports whether Exact says more about the objective than Sample does: for a tail that
