@@ -82,7 +82,7 @@ func checkShownFile(t *testing.T, dir, text string) {
 }
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
-	anchor := strings.NewReplacer(" ", "-", "'", "", "#", "")
+	anchor := strings.NewReplacer(" ", "-", "'", "", "#", "", "`", "")
 	for _, page := range pages() {
 		for _, match := range link.FindAllStringSubmatch(string(kit.Must(os.ReadFile(page))), -1) {
 			target := page
