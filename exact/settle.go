@@ -153,4 +153,3 @@ func (f *forward) finish(r Result, limit game.Cutoff) Result {
 	}
 	return r
 }
-
