@@ -27,6 +27,7 @@ type progress struct {
 	firstSuccess, rivals          int64
 	victimSends, mostSends, sends int64
 	victimPresent                 bool
+	offPolicy                     bool
 
 	// Eve's standing decisions, and the slots in which she is next asked.
 	askInject, askJam int64

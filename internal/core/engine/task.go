@@ -32,6 +32,8 @@ type Outcome struct {
 	Unfinished bool
 	// Open marks the metrics that the horizon cut off, so that their values are lower bounds.
 	Open [metric.Count]bool
+	// OffPolicy says that the solver's table does not fit the game, and lacked a row that the run needed.
+	OffPolicy bool
 	// Rivals is the number of nodes present at the first success, or 0 if there was none.
 	Rivals int64
 	// Work is a count of steps, weighted to be roughly equal in time. Unlike time, it repeats.
@@ -98,6 +100,7 @@ func (r *Runner) outcome(unfinished bool) Outcome {
 			game.FirstSuccess: r.firstSuccess == 0,
 		},
 		Unfinished: unfinished,
+		OffPolicy:  r.offPolicy,
 		Rivals:     r.rivals,
 		Work:       r.work,
 	}

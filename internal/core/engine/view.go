@@ -93,6 +93,9 @@ func (v *view) Flip(p float64) bool {
 	return v.random.Float() < p
 }
 
+// NoteMiss implements policy.MissCounter.
+func (v *view) NoteMiss() { v.offPolicy = true }
+
 func (r *Runner) successChance(ch int) float64 {
 	if r.chance[ch] < 0 {
 		r.chance[ch] = r.load[ch].Success()
