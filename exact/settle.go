@@ -5,7 +5,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/metric"
-	"github.com/jamhunt/jamhunt/internal/core/slot"
+	"github.com/jamhunt/jamhunt/internal/core/waits"
 )
 
 // When a computation without a horizon may stop, and why its value is cut off if it is.
@@ -37,8 +37,7 @@ func (r *Result) setMeanCutoff(reasons game.Cutoff) {
 
 // hasInfiniteMean reports whether the metric's mean is infinite, given that some games go on.
 func (m *model) hasInfiniteMean() bool {
-	const leastFiniteIndex = 1.01 // 1, and the error of the estimate
-	return m.lastsWholeGame() && slot.TailIndex(m.scenario.Protocol) < leastFiniteIndex
+	return m.lastsWholeGame() && waits.Probe(m.scenario, nil).Of(game.ActiveSlots).InfiniteMean()
 }
 
 // tailTolerance is the probability that may be missing from a tail that counts as whole.

@@ -15,6 +15,9 @@ type Estimate struct {
 	Cutoff game.Cutoff
 	// HeavyTail says that the variance may be infinite, so that the interval is too narrow.
 	HeavyTail bool
+	// EqualRuns says that a mean comes from several runs that all gave one value. Its interval then
+	// has no width, and says nothing of cases too rare to have been seen.
+	EqualRuns bool
 }
 
 // Result is what Run found.

@@ -8,20 +8,14 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/internal/core/metric"
-	"github.com/jamhunt/jamhunt/internal/core/slot"
 	"github.com/jamhunt/jamhunt/internal/core/stats"
-)
-
-// A wait with P(wait > t) ~ t^-index has an infinite mean up to index 1, and an infinite variance up
-// to index 2. The margins cover the error of the probe.
-const (
-	infiniteMeanIndex     = 1.01
-	infiniteVarianceIndex = 2.01
+	"github.com/jamhunt/jamhunt/internal/core/waits"
 )
 
 // tally gathers outcomes as counts, which no order of arrival can change.
 type tally struct {
 	objective game.Objective
+	eve       game.Strategy
 	horizon   int64
 	measured  []game.Metric
 	// counts says, for each metric, how many runs took each value.
@@ -33,7 +27,8 @@ type tally struct {
 }
 
 func newTally(task engine.Task, o game.Objective) *tally {
-	t := &tally{objective: o, horizon: task.Horizon, measured: game.Metrics(), fewestRivals: math.MaxInt64}
+	t := &tally{objective: o, eve: task.Strategy, horizon: task.Horizon, measured: game.Metrics()}
+	t.fewestRivals = math.MaxInt64
 	if task.Only {
 		t.measured = []game.Metric{task.Metric}
 	}
@@ -71,7 +66,15 @@ func (t *tally) result(s game.Scenario) Result {
 		Horizon:    t.horizon,
 		Unfinished: float64(t.unfinished) / float64(t.runs),
 		Undecided:  t.undecided,
-		Metrics:    t.samples(s),
+		Metrics:    map[game.Metric]Sample{},
+	}
+	for _, m := range t.measured {
+		r.Metrics[m] = summarise(t.counts[m])
+	}
+	r.Warnings = append(engine.HorizonWarnings(s, t.objective), waits.Silence(s, t.eve)...)
+	isExplained := len(r.Warnings) > 0
+	if asksForWholeGame(s) {
+		t.markMeans(&r, waits.Probe(s, t.eve).WithRivals(t.fewestRivals))
 	}
 	chosen := r.Metrics[t.objective.Metric]
 	r.Estimate = chosen.Mean
@@ -81,66 +84,15 @@ func (t *tally) result(s game.Scenario) Result {
 			r.truncate(game.CutByHorizon)
 		}
 	}
-	r.Warnings = r.warnings()
+	if r.EqualRuns && !isExplained {
+		r.Warnings = append(r.Warnings, t.equalRunsWarning(r.Estimate))
+	}
 	return r
 }
 
 // asksForWholeGame reports whether the horizon is the engine's. One that the scenario sets is part of
 // the question, so it truncates nothing and leaves no heavy tail.
 func asksForWholeGame(s game.Scenario) bool { return s.Horizon == 0 }
-
-func (t *tally) samples(s game.Scenario) map[game.Metric]Sample {
-	samples := map[game.Metric]Sample{}
-	for _, m := range t.measured {
-		samples[m] = summarise(t.counts[m])
-	}
-	if !asksForWholeGame(s) {
-		return samples
-	}
-	loneIndex := slot.TailIndex(s.Protocol)
-	for m, sample := range samples {
-		if t.open[m] > 0 {
-			sample.Mean.truncate(game.CutByHorizon)
-		}
-		traits := metric.Of(m)
-		// A lone node that always wins its first slot never meets its protocol's tail.
-		if traits.IsTime() && sample.Quantile(1) > 1 {
-			sample.Mean.markTail(t.tailIndex(traits, loneIndex))
-		}
-		samples[m] = sample
-	}
-	return samples
-}
-
-// tailIndex is that of a time, from that of a lone node's wait. The first success ends with the
-// shortest of its rivals' waits, whose tail is that much lighter.
-func (t *tally) tailIndex(traits metric.Traits, loneIndex float64) float64 {
-	if traits.Scope == metric.UntilFirstSuccess {
-		return loneIndex * float64(t.fewestRivals)
-	}
-	return loneIndex
-}
-
-// truncate is the one place that sets Truncated, so that it always has a reason.
-func (e *Estimate) truncate(reason game.Cutoff) {
-	e.Truncated = true
-	e.Cutoff |= reason
-}
-
-func (e *Estimate) markTail(index float64) {
-	e.HeavyTail = index < infiniteVarianceIndex
-	if index < infiniteMeanIndex {
-		e.truncate(game.CutByInfiniteMean)
-	}
-}
-
-func (e Estimate) warnings() []game.Warning {
-	if !e.HeavyTail {
-		return nil
-	}
-	const text = "the protocol's waits are heavy-tailed, so the variance may be infinite and the interval too narrow"
-	return []game.Warning{{Kind: game.HeavyTail, Text: text}}
-}
 
 func summarise(counts map[int64]int64) Sample {
 	s := Sample{Values: slices.Sorted(maps.Keys(counts))}
@@ -154,6 +106,7 @@ func summarise(counts map[int64]int64) Sample {
 	}
 	s.Mean = Estimate{Value: sum / moments.Count, StdErr: moments.StdErr()}
 	s.Mean.Low, s.Mean.High = stats.MeanInterval(s.Mean.Value, s.Mean.StdErr, int64(moments.Count))
+	s.Mean.EqualRuns = len(s.Values) == 1 && moments.Count > 1
 	return s
 }
 

@@ -1,0 +1,161 @@
+package waits
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
+	"github.com/jamhunt/jamhunt/strategies"
+)
+
+// prober holds one probe's knowledge.
+type prober struct {
+	scenario game.Scenario
+	protocol game.Protocol
+	info     game.Info
+	// coaster is nil unless the protocol can skip quiet slots.
+	coaster       game.Coaster
+	batch, mayJam bool
+	finding       Finding
+	// known holds the waits that were followed, by some of the states on their way.
+	known map[waiter]wait
+	// steps counts the slots followed, and napSteps those spent waiting for a nap to end.
+	steps, napSteps int
+}
+
+func newProber(s game.Scenario, eve game.Strategy) *prober {
+	p := &prober{scenario: s, protocol: s.Protocol, info: s.Protocol.Info(), batch: s.IsBatch(), mayJam: MayJam(eve)}
+	p.coaster, _ = s.Protocol.(game.Coaster)
+	if rules, ok := eve.(*strategies.Rules); ok && len(rules.Injections) == 0 {
+		p.batch = true
+	}
+	light := stages{lightTail, lightTail}
+	p.finding = Finding{lone: light, colliding: light, rivals: 1}
+	if p.batch {
+		p.finding.rivals = s.N
+	}
+	return p
+}
+
+// MayJam is false for a strategy that is known never to jam.
+func MayJam(eve game.Strategy) bool {
+	rules, ok := eve.(*strategies.Rules)
+	return !ok || len(rules.Jams) > 0
+}
+
+// chances is a state's probability of sending on each channel.
+type chances [2]float64
+
+func (c chances) silent() bool     { return c == chances{} }
+func (c chances) highest() float64 { return max(c[0], c[1]) }
+
+// chances fails for a state that the engines refuse, which they report if a game ever comes there.
+func (p *prober) chances(s *game.State) (c chances, usable bool) {
+	first, second, err := slot.SendEach(p.protocol, p.info.Channels, s)
+	if first > 0 || second > 0 {
+		p.finding.sends = true
+	}
+	return chances{first, second}, err == nil
+}
+
+// suspect is a wait that may be long.
+type suspect struct {
+	waiter
+	at position
+	// haste is a first guess of the wait's index. The lowest are followed first.
+	haste float64
+}
+
+// examine explores from some positions, and follows the waits that begin on the way.
+func (p *prober) examine(starts []position) Finding {
+	const mostSteps = 5 * usualAge
+	p.known = map[waiter]wait{}
+	for _, s := range p.suspects(p.explore(starts)) {
+		if p.steps > mostSteps {
+			break
+		}
+		if p.couldMatter(s) {
+			p.note(s, p.follow(s.waiter))
+		}
+	}
+	return p.finding
+}
+
+// suspects lists the waits worth following, the most suspicious first.
+func (p *prober) suspects(positions []position) []suspect {
+	var all []suspect
+	hastes := map[waiter]float64{}
+	consider := func(w waiter, at position) {
+		haste, seen := hastes[w]
+		if !seen {
+			haste = p.haste(w, at.age)
+			hastes[w] = haste
+		}
+		if haste < cleared {
+			all = append(all, suspect{w, at, haste})
+		}
+	}
+	for _, at := range positions {
+		consider(waiter{state: at.state}, at)
+		if at.others > 0 {
+			consider(waiter{state: at.state, pair: true}, at)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b suspect) int { return cmp.Compare(a.haste, b.haste) })
+	return all
+}
+
+func (p *prober) stagesOf(w waiter) *stages {
+	if w.pair {
+		return &p.finding.colliding
+	}
+	return &p.finding.lone
+}
+
+// couldMatter is false once nothing can be worse than what was found for this kind of wait.
+func (p *prober) couldMatter(s suspect) bool {
+	found := p.stagesOf(s.waiter)
+	return !found.ever.InfiniteMean() || !s.at.heardSuccess && found.beforeSuccess.Index > 0
+}
+
+func (p *prober) note(s suspect, w wait) {
+	found := p.stagesOf(s.waiter)
+	index := w.index
+	if !s.pair {
+		// While others wait too, the first send of any of them ends the silence.
+		index *= float64(s.at.company + 1)
+	}
+	if index < found.ever.Index {
+		found.ever = Tail{Index: index, cause: p.describe(s.waiter, w)}
+	}
+	if !s.at.heardSuccess && w.index < found.beforeSuccess.Index {
+		found.beforeSuccess = Tail{Index: w.index, cause: p.describe(s.waiter, w)}
+	}
+}
+
+func (p *prober) describe(who waiter, w wait) string {
+	// Below this index a power law cannot be told from a wait that never ends.
+	const leastPower = 0.005
+	state := slot.Describe(p.info, who.state)
+	subject := "a node in the state " + state
+	if who.pair {
+		subject = "two nodes in the state " + state
+	}
+	switch {
+	case who.pair && w.index < leastPower:
+		return subject + " may collide for ever"
+	case who.pair:
+		return fmt.Sprintf("%s collide for t more slots with a probability that falls like t^-%.2f", subject, w.index)
+	case w.endless:
+		return fmt.Sprintf("a node that reaches the state %s never sends again unless it hears something",
+			slot.Describe(p.info, w.silentFrom))
+	case w.silentFor > 0:
+		return fmt.Sprintf("a node that reaches the state %s does not send in the next %.3g quiet slots",
+			slot.Describe(p.info, w.silentFrom), float64(w.silentFor))
+	case w.index < leastPower:
+		return subject + " sends ever more rarely, and may never send again"
+	}
+	return fmt.Sprintf("%s waits t more slots with a probability that falls like t^-%.2f", subject, w.index)
+}
