@@ -10,11 +10,12 @@ type Check struct {
 
 // CheckedFile is the outcome for one file.
 type CheckedFile struct {
-	Path    string   `json:"path"`
-	Status  string   `json:"status"`
-	Verdict string   `json:"verdict,omitempty"`
-	Details []string `json:"details,omitempty"`
-	Saved   string   `json:"saved,omitempty"`
+	Path     string    `json:"path"`
+	Status   string    `json:"status"`
+	Verdict  string    `json:"verdict,omitempty"`
+	Details  []string  `json:"details,omitempty"`
+	Saved    string    `json:"saved,omitempty"`
+	Warnings []Warning `json:"warnings,omitempty"`
 }
 
 // NewCheck converts the library's outcomes.
@@ -22,11 +23,12 @@ func NewCheck(all []bounds.Checked) *Check {
 	c := &Check{Head: HeadOf("check"), Files: []CheckedFile{}}
 	for _, f := range all {
 		c.Files = append(c.Files, CheckedFile{
-			Path:    f.Path,
-			Status:  f.Status.String(),
-			Verdict: f.Verdict,
-			Details: f.Details,
-			Saved:   f.Saved,
+			Path:     f.Path,
+			Status:   f.Status.String(),
+			Verdict:  f.Verdict,
+			Details:  f.Details,
+			Saved:    f.Saved,
+			Warnings: newWarnings(f.Warnings),
 		})
 	}
 	return c

@@ -16,6 +16,9 @@ type Exactly struct {
 	SuccessesBy  int64    `json:"successes_by,omitempty"`
 	Mean         *Figure  `json:"mean,omitempty"`
 	Distribution []Chance `json:"distribution,omitempty"`
+	// StillOn bounds the probability, under every adversary, of a game that could change the solver's
+	// value beyond the horizon used.
+	StillOn *float64 `json:"still_on,omitempty"`
 	// ByBudget is the optimum for each budget from 0 on.
 	ByBudget   []float64  `json:"by_budget,omitempty"`
 	Situations int        `json:"situations,omitempty"`
@@ -32,7 +35,7 @@ type Chance struct {
 
 // SetDistribution fills in an exact result.
 func (g *Game) SetDistribution(r exact.Result) {
-	g.Figure = newFigure(figure.OfExact(r.Figure))
+	g.Figure = newFigure(figure.OfResult(r))
 	g.Pruned = r.Pruned
 	g.HorizonUsed = r.Horizon
 	g.Distribution = Chances(r)
@@ -40,6 +43,8 @@ func (g *Game) SetDistribution(r exact.Result) {
 	mean := g.Figure
 	mean.Value = new(r.Distribution.Mean())
 	mean.Truncated = r.MeanTruncated
+	mean.CutOffBy = r.MeanCutoff.Names()
+	mean.Warnings = nil // they are about the objective
 	g.Mean = &mean
 
 	unknown := r.Pruned
@@ -79,10 +84,13 @@ func Chances(r exact.Result) []Chance {
 
 // SetSolution fills in the solver's result.
 func (g *Game) SetSolution(s exact.Solution) {
-	g.Figure = newFigure(figure.OfExact(s.Figure))
+	g.Figure = newFigure(figure.OfSolution(s))
 	g.HorizonUsed = s.Horizon
 	g.Optimal = new(files.IsOptimal(s))
 	g.ByBudget = s.ByBudget
+	if g.Horizon == 0 {
+		g.StillOn = &s.StillOn
+	}
 	g.Situations = s.Situations
 	g.Policy = newPolicyMap(s.Visits)
 }

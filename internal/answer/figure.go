@@ -1,6 +1,9 @@
 package answer
 
 import (
+	"slices"
+
+	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
@@ -19,6 +22,32 @@ type Figure struct {
 	// Pruned is the probability that an exact computation dropped.
 	Pruned    float64 `json:"pruned,omitempty"`
 	HeavyTail bool    `json:"heavy_tail,omitempty"`
+	EqualRuns bool    `json:"equal_runs,omitempty"`
+	// CutOffBy says why the value is truncated.
+	CutOffBy []string  `json:"cut_off_by,omitempty"`
+	Warnings []Warning `json:"warnings,omitempty"`
+}
+
+// Warning is something that the reader must know before trusting a figure.
+type Warning struct {
+	Kind game.WarningKind `json:"kind"`
+	Text string           `json:"text"`
+}
+
+func newWarnings(warnings []game.Warning) (converted []Warning) {
+	for _, warning := range warnings {
+		converted = append(converted, Warning(warning))
+	}
+	return converted
+}
+
+// Warn adds the warnings that the figure does not have yet.
+func (f *Figure) Warn(warnings []game.Warning) {
+	for _, warning := range newWarnings(warnings) {
+		if !slices.Contains(f.Warnings, warning) {
+			f.Warnings = append(f.Warnings, warning)
+		}
+	}
 }
 
 func newFigure(f figure.Figure) Figure {
@@ -32,6 +61,9 @@ func newFigure(f figure.Figure) Figure {
 		Unfinished: f.Unfinished,
 		Truncated:  f.Truncated,
 		HeavyTail:  f.HeavyTail,
+		EqualRuns:  f.EqualRuns,
+		CutOffBy:   f.Cutoff.Names(),
+		Warnings:   newWarnings(f.Warnings),
 	}
 	if f.HasInterval {
 		converted.StdErr = &f.StdErr
@@ -68,6 +100,11 @@ func (f Figure) Typed() figure.Figure {
 		Unfinished: f.Unfinished,
 		Truncated:  f.Truncated,
 		HeavyTail:  f.HeavyTail,
+		EqualRuns:  f.EqualRuns,
+		Cutoff:     cutoffNamed(f.CutOffBy),
+	}
+	for _, warning := range f.Warnings {
+		typed.Warnings = append(typed.Warnings, game.Warning(warning))
 	}
 	if f.StdErr != nil {
 		typed.StdErr = *f.StdErr
@@ -77,4 +114,14 @@ func (f Figure) Typed() figure.Figure {
 		typed.Low, typed.High = f.Interval[0], f.Interval[1]
 	}
 	return typed
+}
+
+// cutoffNamed is the inverse of Cutoff.Names. It passes over the names of later releases.
+func cutoffNamed(names []string) (reasons game.Cutoff) {
+	for reason := game.Cutoff(1); reason != 0; reason <<= 1 {
+		if slices.Contains(names, reason.String()) {
+			reasons |= reason
+		}
+	}
+	return reasons
 }

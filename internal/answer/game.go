@@ -106,6 +106,7 @@ func (g *Game) SetHunt(r search.Result, o game.Objective) {
 	}
 	if r.Solution != nil {
 		g.SetSolution(*r.Solution)
+		g.Warn(r.Warnings)
 		return
 	}
 	g.SetSample(r.Sample, r.SampleSeed)

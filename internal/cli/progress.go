@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+	"io"
 	"os"
 	"time"
 
@@ -8,28 +10,74 @@ import (
 	"golang.org/x/term"
 )
 
-// progress returns a function that shows a bar on a terminal once work has lasted a moment, and a
-// function that clears it. Elsewhere they show nothing.
+const (
+	barSteps = 1000
+	// barDelay spares short work a bar that only flickers.
+	barDelay = 300 * time.Millisecond
+)
+
+// meter shows how far some work has come: as a bar on a terminal, and anywhere as one line if it will take hours.
+type meter struct {
+	label   string
+	out     io.Writer
+	started time.Time
+
+	onTerminal bool
+	bar        *progressbar.ProgressBar
+	warned     bool
+}
+
+// progress is job.Host's.
 func (a *app) progress(label string) (show func(done float64), clear func()) {
-	file, ok := a.stderr.(*os.File)
-	if !ok || !term.IsTerminal(int(file.Fd())) {
-		return func(float64) {}, func() {}
+	file, isFile := a.stderr.(*os.File)
+	m := &meter{label: label, out: a.stderr, started: time.Now(), onTerminal: isFile && term.IsTerminal(int(file.Fd()))}
+	return func(done float64) { m.show(done, time.Since(m.started)) }, m.clear
+}
+
+func (m *meter) show(done float64, elapsed time.Duration) {
+	if forecast := longForecast(done, elapsed); forecast != "" && !m.warned {
+		m.warned = true
+		m.clear()
+		fmt.Fprintf(m.out, "jamhunt: at this rate, %s will take about %s; Ctrl-C stops it\n", m.label, forecast)
 	}
-	const steps = 1000
-	var bar *progressbar.ProgressBar
-	start := time.Now()
-	show = func(done float64) {
-		if bar == nil && time.Since(start) > 300*time.Millisecond {
-			bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(file), progressbar.OptionSetDescription(label),
-				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish(), progressbar.OptionSetWidth(30))
-		}
-		if bar != nil {
-			_ = bar.Set(min(int(done*steps), steps-1)) // a bar that cannot be drawn must not stop the work
-		}
+	if !m.onTerminal || elapsed < barDelay {
+		return
 	}
-	return show, func() {
-		if bar != nil {
-			_ = bar.Finish()
-		}
+	if m.bar == nil {
+		m.bar = progressbar.NewOptions(barSteps,
+			progressbar.OptionSetWriter(m.out),
+			progressbar.OptionSetDescription(m.label),
+			progressbar.OptionThrottle(100*time.Millisecond),
+			progressbar.OptionClearOnFinish(),
+			progressbar.OptionSetWidth(30),
+		)
 	}
+	_ = m.bar.Set(min(int(done*barSteps), barSteps-1)) // a bar that cannot be drawn must not stop the work
+}
+
+func (m *meter) clear() {
+	if m.bar != nil {
+		_ = m.bar.Finish()
+		m.bar = nil
+	}
+}
+
+// longForecast is the time that the whole work will take. It is empty below an hour, and while the
+// work is too young to tell.
+func longForecast(done float64, elapsed time.Duration) string {
+	const leastEvidence = 5 * time.Second
+	const day, year = 24, 24 * 365
+	if elapsed < leastEvidence || done <= 0 {
+		return ""
+	}
+	hours := elapsed.Hours() / done
+	switch {
+	case hours < 1:
+		return ""
+	case hours < 2*day:
+		return fmt.Sprintf("%.2g hours", hours)
+	case hours < 2*year:
+		return fmt.Sprintf("%.0f days", hours/day)
+	}
+	return fmt.Sprintf("%.0f years", hours/year)
 }

@@ -84,6 +84,7 @@ func (r *Hunt) judge(ctx context.Context, host Host, p problem, options search.O
 	}
 	g.Verdict = judgement.Verdict.String()
 	g.Claim = answer.NewClaim(judgement)
+	g.Warn(judgement.Warnings)
 
 	shrinkErr := r.claim.shrink(ctx, g, judgement, options)
 	outcome, err := r.out.deliver(ctx, g, judgement.Hunt.Strategy, judgement.Save)

@@ -24,6 +24,8 @@ func (c *Cell) read(spec input.Spec, v document.Value) string {
 		return c.readProtocol(v)
 	case spec.PlanKey == input.Strategy.PlanKey:
 		return c.readStrategy(v)
+	case spec.PlanKey == input.Exceeds.PlanKey:
+		return number.Text(c.readThreshold(v))
 	case spec.Form == input.Real:
 		return number.Text(c.evaluate(v))
 	case spec.Form == input.Count:
@@ -59,6 +61,14 @@ func (c *Cell) numbers() map[string]float64 {
 		}
 	}
 	return numbers
+}
+
+// readThreshold keeps a formula from falling short of a whole number, since a whole metric would exceed that.
+func (c *Cell) readThreshold(v document.Value) float64 {
+	if written, err := number.Real(v.Text()); err == nil {
+		return written
+	}
+	return number.WholeIfNear(c.evaluate(v))
 }
 
 func (c *Cell) readCount(spec input.Spec, v document.Value) string {

@@ -173,17 +173,25 @@ func (r *Request) summarise(ctx context.Context, store Store, cells []Cell, resu
 		result.Notes = append(result.Notes, "queued cells show as missing, because "+err.Error())
 	}
 	outcome := job.Outcome{Answer: result}
+	marked := 0
 	err = store.merge(cells, func(c Cell, row answer.SweepRow) {
 		if row.Status != Done && queued[row.Cell] {
 			row = answer.SweepRow{Cell: row.Cell, Status: Queued}
 		}
 		tally(result, answer.SweepCell{Cell: row.Cell, Status: row.Status, Inputs: c.String(), Error: row.Error})
 		outcome.Status = graver(outcome.Status, job.Status(row.Exit))
+		if row.Truncated || len(row.Typed().Marks()) > 0 {
+			marked++
+		}
 	})
 	if err != nil {
 		return job.Outcome{}, err
 	}
 	result.Dir = r.out
+	if marked > 0 {
+		note := fmt.Sprintf("%d of the figures are cut off or carry a warning; see the columns truncated and warnings", marked)
+		result.Notes = append(result.Notes, note)
+	}
 	if result.Counts[Missing] > 0 && r.shard == "" && !r.status {
 		result.Notes = append(result.Notes, "run the command again for the missing cells")
 		outcome.Status = graver(outcome.Status, job.Undecided)

@@ -130,3 +130,13 @@ func Round(x float64, digits int) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
 	return rounded
 }
+
+// WholeIfNear is the whole number that x misses only by rounding, as 100·1.15 does, and else x.
+func WholeIfNear(x float64) float64 {
+	const rounding = 1e-13
+	nearest := math.Round(x)
+	if math.Abs(x-nearest) <= min(rounding*math.Abs(nearest), 1e-3) {
+		return nearest
+	}
+	return x
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/internal/answer"
+	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
 type suite struct {
@@ -23,6 +24,8 @@ type testCase struct {
 	Class   string   `xml:"classname,attr"`
 	Failure *problem `xml:"failure"`
 	Error   *problem `xml:"error"`
+	// Output holds the warnings, which a case that passes can have too.
+	Output string `xml:"system-out,omitempty"`
 }
 
 type problem struct {
@@ -34,6 +37,9 @@ func Encode(c *answer.Check) ([]byte, error) {
 	all := suite{Name: "jamhunt check", Tests: len(c.Files)}
 	for _, f := range c.Files {
 		one := testCase{Name: f.Path, Class: "jamhunt"}
+		for _, warning := range f.Warnings {
+			one.Output += text.Warning(warning) + "\n"
+		}
 		details := &problem{Message: strings.Join(f.Details, "; ")}
 		switch f.Status {
 		case bounds.Failed.String(), bounds.Open.String():

@@ -16,15 +16,15 @@ import (
 	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
-// intervalsNote ends the caption of a chart with a series.
-const intervalsNote = " Bars are 95% intervals, and a triangle is only a lower bound."
-
 // chart is a plot that takes any numbers: what its axes cannot show is left out.
 type chart struct {
 	*plot.Plot
 	logX, logY bool
 	height     vg.Length
 	legend     []legendEntry
+	// hasBars, hasTriangles and marks are what the caption must explain.
+	hasBars, hasTriangles bool
+	marks                 []string
 }
 
 type legendEntry struct {
@@ -118,12 +118,14 @@ func (c *chart) steps(name string, colour color.Color, points plotter.XYs) {
 type measured struct {
 	x, y, low, high float64
 	atLeast         bool
+	// marks limit the trust in the point, which is then drawn as a ring.
+	marks []string
 }
 
 // figureAt takes a figure that has a value.
 func figureAt(x float64, f answer.Figure) measured {
 	low, high := f.Typed().Bounds()
-	return measured{x: x, y: *f.Value, low: low, high: high, atLeast: f.Truncated}
+	return measured{x: x, y: *f.Value, low: low, high: high, atLeast: f.Truncated, marks: f.Typed().Marks()}
 }
 
 // series draws points with their intervals, joined by a line.
@@ -134,6 +136,7 @@ func (c *chart) series(name string, colour color.Color, points []measured) {
 		centres = append(centres, centre)
 		bar := c.line("", colour, plotter.XYs{{X: p.x, Y: p.low}, centre, {X: p.x, Y: p.high}})
 		bar.Width = barWidth
+		c.hasBars = c.hasBars || p.low < p.high
 		c.dot(colour, p)
 	}
 	c.line(name, colour, centres)
@@ -144,12 +147,45 @@ func (c *chart) dot(colour color.Color, p measured) *plotter.Scatter {
 	style := draw.GlyphStyle{Color: colour, Radius: dotRadius, Shape: draw.CircleGlyph{}}
 	if p.atLeast {
 		style = draw.GlyphStyle{Color: colour, Radius: triangleRadius, Shape: draw.PyramidGlyph{}}
+		c.hasTriangles = true
+	}
+	if len(p.marks) > 0 {
+		c.ring(colour, p)
 	}
 	dot := &plotter.Scatter{XYs: c.visible(plotter.XYs{{X: p.x, Y: p.y}}), GlyphStyle: style}
 	if len(dot.XYs) > 0 {
 		c.Add(dot)
 	}
 	return dot
+}
+
+// ring draws a ring around a point that has marks.
+func (c *chart) ring(colour color.Color, p measured) {
+	style := draw.GlyphStyle{Color: colour, Radius: ringRadius, Shape: draw.RingGlyph{}}
+	ring := &plotter.Scatter{XYs: c.visible(plotter.XYs{{X: p.x, Y: p.y}}), GlyphStyle: style}
+	if len(ring.XYs) > 0 {
+		c.Add(ring)
+		c.marks = append(c.marks, p.marks...)
+	}
+}
+
+// explainSymbols is the end of a caption. It names only the symbols that the charts show.
+func explainSymbols(charts []*chart) (sentences string) {
+	var marks []string
+	for _, c := range charts {
+		marks = append(marks, c.marks...)
+	}
+	if slices.ContainsFunc(charts, func(c *chart) bool { return c.hasBars }) {
+		sentences += " Bars are 95% intervals."
+	}
+	if slices.ContainsFunc(charts, func(c *chart) bool { return c.hasTriangles }) {
+		sentences += " A triangle is only a lower bound."
+	}
+	if len(marks) > 0 {
+		slices.Sort(marks)
+		sentences += " A ringed point carries a warning: " + strings.Join(slices.Compact(marks), "; ") + "."
+	}
+	return sentences
 }
 
 // settle gives an axis a range that is not empty, and that a log scale can take.

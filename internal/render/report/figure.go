@@ -36,7 +36,7 @@ type Figure struct {
 }
 
 func newFigure(kind, caption string, charts ...*chart) *Figure {
-	return &Figure{Kind: kind, Caption: caption, charts: charts}
+	return &Figure{Kind: kind, Caption: caption + explainSymbols(charts), charts: charts}
 }
 
 // SVG is the figure as markup. The SVG writer escapes all text.

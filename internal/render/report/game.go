@@ -18,6 +18,9 @@ import (
 func (p *Page) addGame(ctx context.Context, g *answer.Game, eve game.Strategy) error {
 	s := p.section(text.Title(g.Setting), text.Headline(g))
 	s.Text = text.Render(g)
+	for _, warning := range g.Warnings {
+		s.Lead = append(s.Lead, text.Warning(warning))
+	}
 	if g.Claim != nil {
 		s.Lead = append(s.Lead, text.ClaimLine(g)+" Verdict: "+g.Verdict+".")
 	}
@@ -104,10 +107,14 @@ func progress(g *answer.Game) *Figure {
 	c.series("", color.Black, []measured{final})
 	c.name("the winner, measured afresh", c.dot(color.Black, final))
 	for i, b := range baselinesToShow(g.Baselines) {
-		c.dashed(b.Strategy, paletteAt(i+1), plotter.XYs{{X: 0, Y: *b.Value}, {X: 1, Y: *b.Value}})
+		name := b.Strategy
+		if b.Truncated {
+			name += " (at least)"
+		}
+		c.dashed(name, paletteAt(i+1), plotter.XYs{{X: 0, Y: *b.Value}, {X: 1, Y: *b.Value}})
 	}
 	caption := "The search's progress against the best built-in adversaries. " +
-		"The leader's own figure is biased upward by selection; the winner's bar is its 95% interval."
+		"The leader's own figure is biased upward by selection."
 	return newFigure("search", caption, c)
 }
 

@@ -22,7 +22,7 @@ func (p *Page) addGrowth(g *answer.Growth) {
 		c.series(l.Name+" ("+l.Trend+")", paletteAt(i), constantsAlong(l))
 		s.Lead = append(s.Lead, text.LadderSummary(l))
 	}
-	caption := "The constant along each ladder. Where the shape is right, it levels off." + intervalsNote
+	caption := "The constant along each ladder. Where the shape is right, it levels off."
 	s.Figures = append(s.Figures, newFigure("growth", caption, c))
 }
 
@@ -56,7 +56,7 @@ func (p *Page) addConstruction(r *answer.Construction) {
 	c := newChart(logarithmic(r.SizeName), linear(r.Fitted))
 	c.series("", blue, points)
 	c.Y.Min = 0
-	caption := "The construction's constant along its ladder." + intervalsNote
+	caption := "The construction's constant along its ladder."
 	s.Figures = append(s.Figures, newFigure("lower-bound", caption, c))
 }
 
@@ -67,7 +67,10 @@ func ratioOf(in answer.Instance) measured {
 	if in.Interval != nil && *in.Value == in.Quantity {
 		margin = (in.Interval[1] - in.Quantity) / in.Shape
 	}
-	return measured{x: float64(in.Size), y: ratio, low: ratio - margin, high: ratio + margin, atLeast: in.Truncated}
+	return measured{
+		x: float64(in.Size), y: ratio, low: ratio - margin, high: ratio + margin,
+		atLeast: in.Truncated, marks: in.Typed().Marks(),
+	}
 }
 
 // addTuning adds the answer of tune.
@@ -88,7 +91,7 @@ func (p *Page) addTuning(t *answer.Tuning) {
 	other := newChart(axis{name: param, log: isPositive}, logarithmic("mean "+t.OtherMetric))
 	other.series("", orange, others)
 	other.height = 140
-	caption := "The worst case found at each value, in both costs." + intervalsNote
+	caption := "The worst case found at each value, in both costs."
 	s.Figures = append(s.Figures, newFigure("tuning", caption, own, other))
 }
 

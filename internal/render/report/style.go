@@ -33,6 +33,7 @@ const (
 	dash, dashGap  = 4, 3
 	dotRadius      = 2.2
 	triangleRadius = 4
+	ringRadius     = 5.5
 )
 
 const opaque = 255

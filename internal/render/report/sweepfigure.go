@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/jamhunt/jamhunt/internal/answer"
-	"github.com/jamhunt/jamhunt/internal/format/files"
 )
 
 // sweepSeries is the rows that make one curve.
@@ -36,9 +35,6 @@ func sweepFigure(objective, along string, varied []string, rows []answer.SweepRo
 		if i == 0 && len(shape) > 0 {
 			caption += " Each dashed line is the bound's shape, scaled to the first point."
 		}
-	}
-	if slices.ContainsFunc(rows, func(r answer.SweepRow) bool { return r.Method == files.Sampled || r.Truncated }) {
-		caption += intervalsNote
 	}
 	return newFigure("growth", caption, c)
 }

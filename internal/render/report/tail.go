@@ -26,11 +26,26 @@ type play struct {
 type tailCurve struct {
 	points plotter.XYs
 	basis  string
+	// unfinished is the probability of the games that were cut off.
+	unfinished float64
+}
+
+// lowest is the smallest probability that is drawn.
+func (c tailCurve) lowest() float64 {
+	lowest := 1.0
+	for _, point := range c.points {
+		if point.Y > 0 {
+			lowest = min(lowest, point.Y)
+		}
+	}
+	return lowest
 }
 
 func tail(ctx context.Context, g *answer.Game, p play) (*Figure, error) {
 	// A curve whose last x is that many times its first needs a log scale.
 	const wideRatio = 200
+	// A probability below this share of the lowest point would not show.
+	const visibleShare = 0.01
 	curve, err := tailOf(ctx, g, p)
 	if err != nil {
 		return nil, err
@@ -41,6 +56,9 @@ func tail(ctx context.Context, g *answer.Game, p play) (*Figure, error) {
 	c.steps("this strategy", blue, points)
 	c.Y.Max = 1
 	caption := "The tail of " + g.Metric + " (" + curve.basis + ")."
+	if g.Horizon == 0 && curve.unfinished > visibleShare*curve.lowest() {
+		caption += " Games that were cut off count with their cost until then, so the curve is a lower bound."
+	}
 	if g.Claim != nil {
 		markClaim(c, g.Claim)
 		caption += " The claim forbids the corner above and to the right of the dashed line."
@@ -105,7 +123,7 @@ func exactTail(distribution []answer.Chance, lowest, unfinished float64) tailCur
 			points = append(points, plotter.XY{X: float64(c.Value), Y: c.Above})
 		}
 	}
-	return tailCurve{points: points, basis: "exact; unfinished " + number.Short(unfinished, 2)}
+	return tailCurve{points: points, basis: "exact; unfinished " + number.Short(unfinished, 2), unfinished: unfinished}
 }
 
 func sampledTail(ctx context.Context, p play) (tailCurve, error) {
@@ -133,5 +151,5 @@ func sampledTail(ctx context.Context, p play) (tailCurve, error) {
 	}
 	basis := fmt.Sprintf("sampled from %d runs, so its low end rests on single runs; unfinished %s",
 		runs, number.Short(r.Unfinished, 2))
-	return tailCurve{points: points, basis: basis}, nil
+	return tailCurve{points: points, basis: basis, unfinished: r.Unfinished}, nil
 }

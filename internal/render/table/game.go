@@ -11,14 +11,27 @@ import (
 	"github.com/jamhunt/jamhunt/sim"
 )
 
-// Distribution writes a row for each value of an exact distribution.
+// Distribution writes a row for each value of an exact distribution. If games were cut off, it
+// adds a column with the most that the probability above a value can be.
 func Distribution(w io.Writer, g *answer.Game) error {
 	table := csv.NewWriter(w)
-	if err := table.Write([]string{"value", "probability", "above"}); err != nil {
+	header := []string{"value", "probability", "above"}
+	isCutOff := g.Truncated || g.Mean.Truncated
+	if isCutOff {
+		header = append(header, "above_at_most")
+	}
+	unknown := g.Pruned
+	if g.Horizon == 0 {
+		unknown += g.Unfinished
+	}
+	if err := table.Write(header); err != nil {
 		return err
 	}
 	for _, chance := range g.Distribution {
 		row := []string{count(chance.Value), number.Text(chance.Probability), number.Text(chance.Above)}
+		if isCutOff {
+			row = append(row, number.Text(min(1, chance.Above+unknown)))
+		}
 		if err := table.Write(row); err != nil {
 			return err
 		}

@@ -15,7 +15,7 @@ import (
 // resultColumns follow the inputs. Users' scripts may count them, so new ones go at the end.
 var resultColumns = []string{
 	"value", "method", "stderr", "low", "high", "runs", "unfinished", "truncated",
-	"optimal", "verdict", "ratio", "witness", "error",
+	"optimal", "verdict", "ratio", "witness", "error", "heavy_tail", "cut_off_by", "warnings",
 }
 
 // Sweep writes a sweep's table row by row.
@@ -63,6 +63,9 @@ func resultsOf(r answer.SweepRow) map[string]string {
 	results["method"] = r.Method
 	results["unfinished"] = number.Text(r.Unfinished)
 	results["truncated"] = strconv.FormatBool(r.Truncated)
+	results["heavy_tail"] = strconv.FormatBool(r.HeavyTail)
+	results["cut_off_by"] = strings.Join(r.CutOffBy, " ")
+	results["warnings"] = warningKinds(r.Figure)
 	results["verdict"] = r.Verdict
 	results["witness"] = r.Witness
 	if r.Interval != nil && r.StdErr != nil {
@@ -80,6 +83,14 @@ func resultsOf(r answer.SweepRow) map[string]string {
 		results["ratio"] = number.Text(r.Shape.Ratio)
 	}
 	return results
+}
+
+func warningKinds(f answer.Figure) string {
+	var kinds []string
+	for _, kind := range f.Typed().WarningKinds() {
+		kinds = append(kinds, string(kind))
+	}
+	return strings.Join(kinds, " ")
 }
 
 // asText keeps a spreadsheet from running a name as a formula.

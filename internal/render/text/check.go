@@ -14,6 +14,9 @@ func (p *page) check(c *answer.Check) {
 		for _, detail := range f.Details {
 			p.line("         ", detail)
 		}
+		for _, warning := range f.Warnings {
+			p.line("         ", Warning(warning))
+		}
 	}
 	var counts []string
 	for status := bounds.Holds; status <= bounds.Broken; status++ {

@@ -40,6 +40,7 @@ func (p *page) claim(g *answer.Game) {
 			"That alone does not refute the O(...); jamhunt growth tests the shape.")
 	case g.Verdict == bounds.NotRefuted.String():
 		p.line("  That covers only the strategies tested. A worse one may exist.")
+	case hasAdvice(g.Warnings):
 	case c.RunsNeeded > 0:
 		p.linef("  At these rates about %d runs would decide: --runs %[1]d", c.RunsNeeded)
 	case !g.Interrupted && (c.CutOff > 0 || c.Method == files.Exact):

@@ -23,7 +23,7 @@ func (p *page) distribution(g *answer.Game) {
 	}
 	var rows [][]string
 	if g.Exceeds != nil {
-		rows = append(rows, []string{"mean", g.Mean.Typed().Number()})
+		rows = append(rows, []string{"mean", g.Mean.Typed().Marked()})
 	}
 	var quantiles []string
 	for _, level := range knownLevels(g.Quantiles) {

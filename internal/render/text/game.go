@@ -20,12 +20,14 @@ func (p *page) game(g *answer.Game) {
 	}
 	p.heading(Headline(g))
 	p.table(details(g))
+	p.warnings(g.Warnings)
 	p.metrics(g)
 	p.distribution(g)
 	p.byBudget(g)
 	p.policyMap(g.Policy)
 	p.baselines(g)
 	p.claim(g)
+	p.advice(g.Warnings)
 	p.notes(g.Head)
 	if g.Witness != "" {
 		p.heading("Witness written to ", g.Witness)
@@ -50,11 +52,13 @@ func StrategyHeading(g *answer.Game) string {
 	switch {
 	case g.Search != nil:
 		return fmt.Sprintf("Worst strategy found, of %d tried (a worse one may exist):", g.Search.Candidates)
+	case g.Optimal != nil && *g.Optimal && g.Horizon > 0:
+		return "Optimal strategy (no adversary does better within the horizon):"
 	case g.Optimal != nil && *g.Optimal:
 		return "Optimal strategy (no adversary does better):"
 	case g.Optimal != nil:
 		horizon := counted(g.HorizonUsed, "active slot")
-		return "Best strategy for the first " + horizon + " (the value had not settled by then):"
+		return "Best strategy for the first " + horizon + " (optimal only up to that horizon):"
 	}
 	return "Strategy:"
 }
@@ -67,6 +71,12 @@ func details(g *answer.Game) [][]string {
 	var rows [][]string
 	add := func(name string, parts ...string) { rows = append(rows, []string{name, strings.Join(parts, "")}) }
 	add("unfinished", unfinished(g))
+	if g.StillOn != nil && *g.StillOn < 1 {
+		add("still on", "probability at most ", number.Short(*g.StillOn, 3), " at that horizon, under every adversary")
+	}
+	if reasons := limitsMet(g.Typed().Cutoff); reasons != "" {
+		add("cut off", "by ", reasons)
+	}
 	if c := g.SmallestConstant; c != nil {
 		claim := fmt.Sprintf("P(%s > C*shape) <= %s", g.Metric, number.Short(c.Level, 3))
 		add("constant", constant(*c), " is the smallest C with ", claim, " under this strategy")
@@ -77,15 +87,12 @@ func details(g *answer.Game) [][]string {
 	if g.Pruned > 0 {
 		add("pruned", "probability ", number.Short(g.Pruned, 3), ", counted with what it had cost until then")
 	}
-	if g.HeavyTail {
-		add("heavy tail", "a lone node's wait has no finite variance under this protocol, so the interval is too narrow")
-	}
 	if g.Shape != nil {
 		add("ratio", ratio(g), " times the shape ", g.Shape.Formula, " = ", number.Short(g.Shape.Value, 5))
 	}
 	if g.Recorded != nil {
 		recorded := answer.RecordedFigure(*g.Recorded, g.Exceeds != nil)
-		add("recorded", recorded.Typed().Number(), " (", recorded.Method, ") in the witness")
+		add("recorded", recorded.Typed().Marked(), " in the witness, ", recorded.Method)
 	}
 	return rows
 }
@@ -141,12 +148,21 @@ func (p *page) metrics(g *answer.Game) {
 		mean := spread.Typed()
 		row := []string{name, mean.Number(), mean.Range()}
 		for _, level := range levels {
-			row = append(row, count(spread.Quantiles[answer.QuantileKey(level)]))
+			row = append(row, quantile(spread, level, spread.Quantiles[answer.QuantileKey(level)]))
 		}
-		rows = append(rows, append(row, count(*spread.Max)))
+		row = append(row, quantile(spread, 1, *spread.Max), strings.Join(mean.Marks(), "; "))
+		rows = append(rows, row)
 	}
 	p.heading("Sampled means and quantiles:")
 	p.table(rows)
+}
+
+// quantile marks one that runs which were cut off could have raised, had they gone on.
+func quantile(spread answer.Spread, level float64, value int64) string {
+	if spread.Typed().Cutoff.Has(game.CutByHorizon) && spread.Unfinished > 1-level {
+		return count(value) + "+"
+	}
+	return count(value)
 }
 
 // knownLevels lists the levels of the quantiles, in order.
@@ -165,10 +181,11 @@ func (p *page) baselines(g *answer.Game) {
 	for _, b := range g.Baselines {
 		value := b.Typed()
 		row := []string{b.Strategy, value.Number(), value.Range(), count(b.Runs)}
+		marks := value.Marks()
 		if b.Unfinished > 0 {
-			row = append(row, percent(b.Unfinished, 2)+" unfinished")
+			marks = append(marks, percent(b.Unfinished, 2)+" unfinished")
 		}
-		rows = append(rows, row)
+		rows = append(rows, append(row, strings.Join(marks, "; ")))
 	}
 	p.heading("Built-in adversaries, sampled:")
 	p.table(rows)

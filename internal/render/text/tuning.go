@@ -10,6 +10,7 @@ import (
 func (p *page) tuning(t *answer.Tuning) {
 	p.line("Best found: ", Title(t.Setting))
 	p.line("Its worst ", Objective(t.Setting), ": ", t.Typed().String())
+	p.warnings(t.Warnings)
 	header := append(slices.Clone(t.Varied), Objective(t.Setting), "mean "+t.OtherMetric, "")
 	rows := [][]string{header}
 	for _, point := range t.Points {

@@ -3,6 +3,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
@@ -44,10 +45,13 @@ type Figure struct {
 	Truncated bool
 	Cutoff    game.Cutoff
 	HeavyTail bool
+	// EqualRuns says that all runs gave one value, so that the interval has no width.
+	EqualRuns bool
+	Warnings  []game.Warning
 }
 
 // OfSample is a sample's objective.
-func OfSample(r sim.Result) Figure { return OfEstimate(r.Estimate, r) }
+func OfSample(r sim.Result) Figure { return OfEstimate(r.Estimate, r).With(r.Warnings) }
 
 // OfEstimate is one of a sample's estimates.
 func OfEstimate(e sim.Estimate, r sim.Result) Figure {
@@ -66,6 +70,7 @@ func OfEstimate(e sim.Estimate, r sim.Result) Figure {
 		Truncated:   e.Truncated,
 		Cutoff:      e.Cutoff,
 		HeavyTail:   e.HeavyTail,
+		EqualRuns:   e.Low == e.High,
 	}
 }
 
@@ -78,11 +83,28 @@ func OfExact(f exact.Figure) Figure {
 func OfHunt(r search.Result, o game.Objective) Figure {
 	switch {
 	case files.HuntResult(r, o).Method == files.Sampled:
-		return OfSample(r.Sample)
+		return OfSample(r.Sample).With(r.Warnings)
 	case r.Solution != nil:
-		return OfExact(r.Solution.Figure)
+		return OfSolution(*r.Solution).With(r.Warnings)
 	}
-	return OfExact(r.Exact.Figure)
+	return OfResult(*r.Exact).With(r.Warnings)
+}
+
+// OfResult is the objective of an exact evaluation.
+func OfResult(r exact.Result) Figure { return OfExact(r.Figure).With(r.Warnings) }
+
+// OfSolution is the solver's value.
+func OfSolution(s exact.Solution) Figure { return OfExact(s.Figure).With(s.Warnings) }
+
+// With adds the warnings that the figure does not have yet.
+func (f Figure) With(warnings []game.Warning) Figure {
+	f.Warnings = slices.Clone(f.Warnings)
+	for _, warning := range warnings {
+		if !slices.Contains(f.Warnings, warning) {
+			f.Warnings = append(f.Warnings, warning)
+		}
+	}
+	return f
 }
 
 // OfLogProbability is a probability that is given by its natural logarithm.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/jamhunt/jamhunt/internal/format/number"
 )
@@ -65,23 +66,35 @@ func (f Figure) basis() string {
 	return fmt.Sprintf("sampled; 95%% interval %s; %d runs", f.Range(), f.Runs)
 }
 
+// inBrackets follows a value with its basis and its marks, if it has any.
+func (f Figure) inBrackets(basis ...string) string {
+	parts := append(basis, f.Marks()...)
+	if len(parts) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(parts, "; ") + ")"
+}
+
+// Marked is the value with its marks alone.
+func (f Figure) Marked() string { return f.Number() + f.inBrackets() }
+
 // String is the value with its basis.
 func (f Figure) String() string {
 	if !f.IsMeasured() {
 		return f.Number()
 	}
-	return f.Number() + " (" + f.basis() + ")"
+	return f.Number() + f.inBrackets(f.basis())
 }
 
 // Brief is the value with its interval, or with the word exact.
 func (f Figure) Brief() string {
 	switch {
 	case f.HasInterval:
-		return f.Number() + " (" + f.Range() + ")"
+		return f.Number() + f.inBrackets(f.Range())
 	case f.Method == Exact && f.Truncated:
-		return "at least " + number.Short(f.Value, briefDigits)
+		return "at least " + number.Short(f.Value, briefDigits) + f.inBrackets()
 	case f.Method == Exact:
-		return number.Short(f.Value, briefDigits) + " (exact)"
+		return number.Short(f.Value, briefDigits) + f.inBrackets(string(Exact))
 	}
 	return f.String()
 }
@@ -93,13 +106,13 @@ func (f Figure) WithDigits(digits int) string {
 	switch {
 	case f.HasLog10 && f.Method == UpperBound:
 		return "at most " + number.FromLog(f.Log10*math.Ln10, roughDigits)
-	case f.HasLog10:
-		return number.FromLog(f.Log10*math.Ln10, digits) + " (exact)"
+	case f.HasLog10 && !f.Truncated:
+		return number.FromLog(f.Log10*math.Ln10, digits) + f.inBrackets(string(Exact))
 	case f.Method == Approximate:
 		value := number.Short(f.Value, min(digits, approximateDigits))
 		return value + " (approximate; error about " + number.Short(f.Error, 1) + ")"
 	case f.IsMeasured() && !f.HasInterval && !f.Truncated:
-		return number.Short(f.Value, digits) + " (" + string(f.Method) + ")"
+		return number.Short(f.Value, digits) + f.inBrackets(string(f.Method))
 	}
 	return f.String()
 }

@@ -1,0 +1,47 @@
+package figure
+
+import (
+	"slices"
+
+	"github.com/jamhunt/jamhunt/game"
+)
+
+// shortMarks are the warnings as a table's cell shows them. Other kinds go by their names.
+var shortMarks = map[game.WarningKind]string{
+	game.HeavyTail:      "heavy tail",
+	game.InfiniteMean:   "may be infinite",
+	game.NeverSends:     "never sends",
+	game.EqualRuns:      "all runs equal",
+	game.HorizonDecides: "set by the horizon",
+	game.OffPolicy:      "off the policy's table",
+}
+
+// Marks says in a word or two each what limits the trust in the figure, beyond its being a lower bound.
+func (f Figure) Marks() []string {
+	var marks []string
+	for _, kind := range f.WarningKinds() {
+		mark, hasWords := shortMarks[kind]
+		if !hasWords {
+			mark = string(kind)
+		}
+		marks = append(marks, mark)
+	}
+	return marks
+}
+
+// WarningKinds lists the kinds of the figure's warnings and flags once each. Advice is no mark on a figure.
+func (f Figure) WarningKinds() []game.WarningKind {
+	var kinds []game.WarningKind
+	add := func(kind game.WarningKind, applies bool) {
+		if applies && !slices.Contains(kinds, kind) {
+			kinds = append(kinds, kind)
+		}
+	}
+	for _, warning := range f.Warnings {
+		add(warning.Kind, warning.Kind != game.Advice)
+	}
+	add(game.InfiniteMean, f.Cutoff.Has(game.CutByInfiniteMean))
+	add(game.HeavyTail, f.HeavyTail && !slices.Contains(kinds, game.InfiniteMean))
+	add(game.EqualRuns, f.EqualRuns && !f.Truncated)
+	return kinds
+}
