@@ -14,6 +14,9 @@ type backward struct {
 	// last is the number of slots that are played, and terminal the value of a game still on after them.
 	last     int64
 	terminal float64
+	// leftovers, if set, gives each config of the last layer its own such value, and nothing else
+	// counts. Such a pass keeps no choices.
+	leftovers []float64
 	// values holds the vectors of the even and the odd layer.
 	values  [2][]float64
 	choices []choices
@@ -56,10 +59,13 @@ func (w *backward) run() error {
 	var done int64
 	for t := w.last; t >= 0; t-- {
 		width := w.graph.open(t)
-		chosen := &w.choices[t]
+		var chosen choices
 		chosen.jam = w.chooseJams(t, width)
 		chosen.inject = w.chooseInjections(t, width)
-		w.choiceBytes += bytesPerChoice*int64(cap(chosen.jam)+cap(chosen.inject)) + bytesPerChoiceLists
+		if w.keepsChoices() {
+			w.choices[t] = chosen
+			w.choiceBytes += bytesPerChoice*int64(cap(chosen.jam)+cap(chosen.inject)) + bytesPerChoiceLists
+		}
 		done += int64(width)
 		if width*w.budgets > manyValues || t%smallLayersPerCheck == 0 {
 			w.options.Progress(unfoldShare + backwardShare*float64(done)/float64(w.listed))
@@ -71,6 +77,8 @@ func (w *backward) run() error {
 	w.work += w.backwardWork()
 	return nil
 }
+
+func (w *backward) keepsChoices() bool { return w.leftovers == nil }
 
 func (w *backward) allocate() {
 	const leastConfigsPerWorker = 4
@@ -85,10 +93,15 @@ func (w *backward) allocate() {
 	}
 }
 
-// optima is the value of the whole game for each budget, once run has ended.
-func (w *backward) optima() []float64 {
+// atStart is the value of the whole game for each budget, once run has ended.
+func (w *backward) atStart() []float64 {
 	start := int32(w.graph.open(0) - 1)
-	optima := slices.Clone(w.vector(0, start)[:w.budgets])
+	return slices.Clone(w.vector(0, start)[:w.budgets])
+}
+
+// optima is atStart, without the rounding that takes a probability above 1.
+func (w *backward) optima() []float64 {
+	optima := w.atStart()
 	if w.options.Objective.Tail {
 		for budget, p := range optima {
 			optima[budget] = min(1, p)
@@ -122,20 +135,29 @@ func (w *backward) chooseJams(t int64, width int) []choice {
 func (w *backward) bestJam(s *scratch, t int64, place int32, found []choice) []choice {
 	best := w.vector(t, place)
 	site := w.graph.site(t, place)
+	terminal := w.terminal
+	if w.leftovers != nil {
+		site.reward = 0
+		if t == w.last {
+			terminal = w.leftovers[place]
+		}
+	}
 	switch {
 	case site.mayStop:
 		fill(best, 0)
 	case site.empty:
 		fill(best, -1) // any injection is better
 	case t == w.last:
-		fill(best, w.terminal)
+		fill(best, terminal)
 	default:
 		w.listJams(s, t, place, site.reward)
 		// Budgets beyond what the remaining slots can use are all worth the same.
 		useful := int(min(int64(w.budgets), int64(w.states.info.Channels)*(w.last-t)+1))
 		choose(best[:wholeLanes(useful)], s.options, w.values[(t+1)&1], &s.menu)
 		fill(best[useful:], best[useful-1])
-		found = appendChanges(found, place, s.options[:useful])
+		if w.keepsChoices() {
+			found = appendChanges(found, place, s.options[:useful])
+		}
 	}
 	fill(best[len(best)-2:], unaffordable)
 	return found
@@ -175,7 +197,9 @@ func (w *backward) chooseInjections(t int64, width int) (found []choice) {
 			}
 		}
 		choose(w.vector(t, place), s.options, w.values[t&1], &s.menu)
-		found = appendChanges(found, place, s.options[:w.budgets])
+		if w.keepsChoices() {
+			found = appendChanges(found, place, s.options[:w.budgets])
+		}
 	}
 	return found
 }

@@ -13,6 +13,9 @@ import (
 // leaveAlone hands the config being played, which is in the last layer, to the decided games.
 func (f *follower) leaveAlone(t int64, p float64) error {
 	id := f.configs.id(&f.view.config)
+	if f.scenario.Horizon == 0 && f.canChange(&f.view.config) {
+		f.open += p
+	}
 	if t >= f.scenario.Horizon {
 		f.decided[id] += p
 		return nil

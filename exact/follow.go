@@ -20,6 +20,8 @@ type follower struct {
 	spans [2][]span
 	// floor is the probability below which a situation is dropped, and dropped their sum.
 	floor, dropped float64
+	// open is the probability of the games that are cut off while they could still change the value.
+	open float64
 	// worthARow is the probability from which on a situation gets a row in the policy.
 	worthARow float64
 	// decided holds the games that Eve has left alone but that are still on.
@@ -59,8 +61,9 @@ func newFollower(w *backward, optimum float64) *follower {
 	return f
 }
 
-// follow fills in a solution's Policy, Visits and Unfinished.
-func (w *backward) follow(solution *Solution) error {
+// follow fills in a solution's Policy, Visits and Unfinished, and what it leaves open.
+func (w *backward) follow(a *attempt) error {
+	solution := &a.Solution
 	f := newFollower(w, solution.Value)
 	if err := f.playLayers(solution); err != nil {
 		return err
@@ -70,6 +73,7 @@ func (w *backward) follow(solution *Solution) error {
 		return err
 	}
 	solution.Unfinished = min(1, solution.Unfinished+f.dropped)
+	a.open = f.open + f.dropped
 	if w.scenario.Horizon == 0 && w.deciding > 0 {
 		solution.Unfinished = solution.Value // the games stop at the threshold, and those still on exceed it
 	}

@@ -4,25 +4,103 @@ import (
 	"math"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
 )
 
-// cutoff says why a longer horizon could still change the solver's value. It takes what is left to
-// last as long again, which holds only while that is dying out fast. A longer horizon could also
-// make another policy the best, so the value must have nearly stopped moving too.
-func (v *solver) cutoff(now, before Solution) game.Cutoff {
+// When the optimum within a horizon is that of the whole game.
+
+// judge sets an attempt's cutoff and, unless cheaper tests fail, its StillOn. It returns the factor
+// by which the horizon likely has to grow, which is infinite if nothing is known of that.
+func (v *solver) judge(now *attempt, before attempt) (growth float64, err error) {
+	now.StillOn = 1
+	now.setCutoff(game.CutByHorizon)
+	growth = math.Inf(1)
+	if v.isEndless(now.open) {
+		now.setCutoff(game.CutByHorizon | game.CutByInfiniteMean)
+		return growth, nil
+	}
+	if !v.looksSettled(*now, before) {
+		return growth, nil
+	}
+	weigh := v.countOnce
+	if !v.options.Objective.Tail {
+		weigh = v.countByLength(now.Horizon)
+	}
+	left, err := v.stillOn(now.Horizon, weigh)
+	if err != nil {
+		return growth, err
+	}
+	v.setStillOn(now, left)
+	if now.Cutoff.Has(game.CutByInfiniteMean) {
+		return growth, nil
+	}
+	growth = v.neededGrowth(*now, left)
+	if growth == 1 {
+		now.setCutoff(0)
+	}
+	return growth, nil
+}
+
+// setStillOn takes the bound from a result of stillOn. More budget never lowers it.
+func (v *solver) setStillOn(a *attempt, left []float64) {
+	a.StillOn = min(1, left[len(left)-1])
+	if v.isEndless(a.StillOn) {
+		a.setCutoff(game.CutByHorizon | game.CutByInfiniteMean)
+	}
+}
+
+// isEndless reports whether the objective is an infinite mean, given the probability of games still on.
+func (v *solver) isEndless(open float64) bool {
+	return !v.options.Objective.Tail && open > 0 && v.longestWait().InfiniteMean()
+}
+
+// looksSettled reports whether the value has nearly stopped moving, and the games that its own
+// policy leaves open are negligible and dying out fast.
+func (v *solver) looksSettled(now, before attempt) bool {
 	const nearlyStill = 1e-4
-	isMean := !v.options.Objective.Tail
-	if isMean && now.Unfinished > 0 && v.infiniteMean() {
-		return game.CutByHorizon | game.CutByInfiniteMean
-	}
-	missing := now.Unfinished
-	if isMean {
-		missing *= float64(now.Horizon)
-	}
-	lingering := before.Horizon == 0 || now.Unfinished > dyingShare*before.Unfinished
+	lingering := before.Horizon == 0 || now.open > dyingShare*before.open
 	moving := math.Abs(now.Value-before.Value) > nearlyStill*now.Value
-	if lingering || moving || missing > settledWithin*now.Value {
-		return game.CutByHorizon
+	isNegligible := now.open <= v.tolerated(now.Value, now.Horizon)
+	return v.isOutOfReach(v.scenario.D) || !lingering && !moving && isNegligible
+}
+
+// tolerated is the probability of games still on that is negligible beside a value. Such a game can
+// add 1 to a tail. For a mean it is taken to last as long again.
+func (v *solver) tolerated(value float64, horizon int64) float64 {
+	tolerated := settledWithin * value
+	if v.options.Objective.Tail {
+		return tolerated
 	}
-	return 0
+	if v.traits.Scope == metric.AllNodes {
+		tolerated /= float64(v.scenario.N)
+	}
+	return tolerated / float64(horizon)
+}
+
+// isOutOfReach reports whether a tail of sends is 0 for a budget at any horizon. That is so for a
+// lone node, each of whose sends before its last slot costs Eve a jam.
+func (v *solver) isOutOfReach(budget int64) bool {
+	o := v.options.Objective
+	lone := v.scenario.N == 1 && v.scenario.Interference == 0
+	return o.Tail && lone && o.Exceeds >= float64(budget)+float64(v.states.info.Channels)
+}
+
+// neededGrowth is 1 if what is left is negligible for every budget. Otherwise it estimates the factor
+// on the horizon that would make it so.
+func (v *solver) neededGrowth(a attempt, left []float64) float64 {
+	// Backoff slows games down as they age, so the logarithm of what is left is taken to grow only
+	// as the root of the horizon.
+	const slowdown, margin = 2, 1.05
+	growth := 1.0
+	for budget, value := range a.ByBudget {
+		tolerated := v.tolerated(value, a.Horizon)
+		if left[budget] <= tolerated || v.isOutOfReach(int64(budget)) {
+			continue
+		}
+		if left[budget] >= 1 {
+			return math.Inf(1)
+		}
+		growth = max(growth, margin*math.Pow(math.Log(tolerated)/math.Log(left[budget]), slowdown))
+	}
+	return growth
 }

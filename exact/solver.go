@@ -7,6 +7,7 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/internal/core/metric"
+	"github.com/jamhunt/jamhunt/internal/core/waits"
 )
 
 // solver unfolds the graph of a scenario within the limits, for the backward pass.
@@ -18,8 +19,9 @@ type solver struct {
 	graph   graph
 	// deciding is the horizon that decides the objective, or 0 if none does.
 	deciding int64
-	// infiniteMean is hasInfiniteMean, worked out once.
-	infiniteMean func() bool
+	// longestWait is the metric's heaviest tail under any adversary, probed once.
+	longestWait func() waits.Tail
+	mute        *muteness
 	// depth, listed and edges count the layers, their configs and their steps.
 	depth, listed, edges int64
 	// widest is the width of the largest layer, and growing that of the one being listed.
@@ -42,7 +44,8 @@ func newSolver(ctx context.Context, s game.Scenario, o Options) (*solver, error)
 	}
 	v := &solver{model: newModel(s, q.forSolver(s, o.Objective)), ctx: ctx, options: o, batch: s.IsBatch()}
 	v.deciding, _ = engine.DecidingHorizon(o.Objective)
-	v.infiniteMean = sync.OnceValue(v.hasInfiniteMean)
+	v.longestWait = sync.OnceValue(func() waits.Tail { return waits.Probe(s, nil).Of(o.Objective.Metric) })
+	v.mute = newMuteness(v.states)
 	v.guard = func() error { return v.pace.check(ctx, &v.options, v.usage()) }
 	if v.inLockstep() {
 		v.graph = &lockstep{solver: v}

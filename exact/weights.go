@@ -26,6 +26,9 @@ const (
 	workPerBackwardConfig = 60
 	workPerStep           = 6
 	workPerStepAndBudget  = 0.2
+
+	// Looking past the horizon.
+	workPerStreakStep = 500
 )
 
 // The memory of each thing, in bytes. These decide what is refused, and when a model is renewed.
