@@ -33,6 +33,8 @@ type follower struct {
 	outcomes outcomes
 	rows     []policy.Row
 	rowBytes int64
+	// guards holds the situations of the slot being played that get a row only if they have a twin.
+	guards []policy.Row
 	// visits holds the visits of the slot being played, and visitOf their indexes by active nodes.
 	visits  []Visit
 	visitOf map[int64]int
@@ -68,7 +70,8 @@ func (w *backward) follow(a *attempt) error {
 	if err := f.playLayers(solution); err != nil {
 		return err
 	}
-	solution.Policy = policy.New(policy.Header{Protocol: w.states.info.Name, Watches: w.watches()}, f.rows)
+	header := policy.Header{Protocol: w.states.info.Name, Watches: w.watches(), Nodes: w.scenario.N}
+	solution.Policy = policy.New(header, policy.Guarded(f.rows))
 	if err := f.finishDecided(solution); err != nil {
 		return err
 	}
@@ -90,9 +93,11 @@ func (f *follower) playLayers(solution *Solution) error {
 		if t < f.last {
 			next = f.graph.open(t + 1)
 		}
+		earlierRows := len(f.rows)
 		if err := f.playLayer(t, width); err != nil {
 			return err
 		}
+		f.flushGuards(earlierRows)
 		f.flushVisits(solution)
 		f.choiceBytes += f.rowBytes
 		f.rowBytes = 0

@@ -60,7 +60,7 @@ func newForward(ctx context.Context, s game.Scenario, eve game.Strategy, q quest
 	f.view = view{model: f.model, reads: reads, loaded: noConfig}
 	f.guard = func() error { return f.forecast(ctx) }
 	if table, ok := eve.(*policy.Policy); ok {
-		f.eve = table.Cached(func() (int64, int64) { return int64(f.view.loaded), f.view.slot() })
+		f.eve = table.In(s).Cached(func() (int64, int64) { return int64(f.view.loaded), f.view.slot() })
 	}
 	start := f.arrived.at(situation{config: f.start(), budget: s.D})
 	start.total = 1

@@ -12,30 +12,58 @@ func (f *follower) writeRow(t int64, place int32, s span, jams []choice) {
 	s = likely(f.vector(t, place), s, f.worthARow)
 	row := policy.Row{Jam: jamRanges(jams, s), Inject: f.injectRanges(t, place, s)}
 	if row.Jam == nil && row.Inject == nil {
+		f.noteGuard(t, s)
 		return
 	}
+	row.Situation = f.rowSituation(t)
+	for i := range row.Jam {
+		row.Jam[i].From += f.spareBudget()
+	}
+	for i := range row.Inject {
+		row.Inject[i].From += f.spareBudget()
+	}
+	f.addRow(row)
+	if t == 0 && f.batch && place == f.first && f.scenario.Interference > 0 {
+		f.writeBatchRow(row)
+	}
+}
+
+// spareBudget is the part of the budget that the horizon leaves no time to spend, and that the
+// backward pass leaves out.
+func (f *follower) spareBudget() int64 { return f.scenario.D - int64(f.budgets-1) }
+
+func (f *follower) rowSituation(t int64) policy.Situation {
 	c := &f.view.config
-	row.Situation = policy.Situation{
+	return policy.Situation{
 		Slot:               t + 1,
 		Pending:            c.pending,
 		PendingInterferers: c.pendingInterferers,
 		Sends:              max(c.victimSends, c.mostSends, c.allSends),
 		Groups:             slices.Clone(f.view.Groups()),
 	}
-	// The backward pass leaves out the part of the budget that the horizon leaves no time to spend.
-	spare := f.scenario.D - int64(f.budgets-1)
-	for i := range row.Jam {
-		row.Jam[i].From += spare
-	}
-	for i := range row.Inject {
-		row.Inject[i].From += spare
-	}
+}
+
+func (f *follower) addRow(row policy.Row) {
 	f.rows = append(f.rows, row)
 	ranges := len(row.Jam) + len(row.Inject)
 	f.rowBytes += int64(bytesPerRow + bytesPerRowGroup*len(row.Groups) + bytesPerRowRange*ranges)
-	if t == 0 && f.batch && place == f.first && f.scenario.Interference > 0 {
-		f.writeBatchRow(row)
+}
+
+// noteGuard remembers a config in which Eve has a choice and does the usual, if rounding could blur it.
+func (f *follower) noteGuard(t int64, s span) {
+	hasBudget := int64(s.high-1)+f.spareBudget() > 0
+	hasChoice := !s.empty() && (hasBudget || f.view.config.stock() > 0)
+	if hasChoice && policy.MayHaveTwins(f.view.Groups()) {
+		f.guards = append(f.guards, policy.Guard(f.rowSituation(t), int64(s.low)+f.spareBudget()))
 	}
+}
+
+// flushGuards adds the guards that are needed beside the rows of the slot that was played.
+func (f *follower) flushGuards(earlierRows int) {
+	for _, guard := range policy.NeededGuards(f.guards, f.rows[earlierRows:]) {
+		f.addRow(guard)
+	}
+	f.guards = f.guards[:0]
 }
 
 // likely is a span without the budgets at its ends that have less than a probability.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/metric"
+	"github.com/jamhunt/jamhunt/internal/core/policy"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
@@ -43,6 +44,9 @@ type Outcome struct {
 // Assign sets the task of the runs that follow. The strategy must be game.Playable.
 func (r *Runner) Assign(task Task) error {
 	traits := metric.Of(task.Metric)
+	if table, ok := task.Strategy.(*policy.Policy); ok {
+		task.Strategy = table.In(r.scenario)
+	}
 	r.task = task
 	r.reads = slot.ReadsOf(task.Strategy)
 	r.scope = metric.WholeGame

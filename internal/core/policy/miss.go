@@ -11,7 +11,10 @@ type MissCounter interface {
 	NoteMiss()
 }
 
-func noteMiss(v game.View) {
+func (r *Row) noteIfMissed(v game.View) {
+	if r != &missedRow {
+		return
+	}
 	if counter, ok := v.(MissCounter); ok {
 		counter.NoteMiss()
 	}

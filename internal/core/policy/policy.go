@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/dustin/go-humanize/english"
 
@@ -41,6 +42,8 @@ type Header struct {
 	Protocol string
 	// Watches is empty, or holds Victim, VictimSends, MostSends or AllSends.
 	Watches []game.Feature
+	// Nodes is the n of the game, or 0 where that is not known.
+	Nodes int64
 }
 
 // Policy is a game.Strategy. In a situation without a row it does what an empty row does.
@@ -49,14 +52,36 @@ type Policy struct {
 	rows     []Row
 	index    map[string]int
 	lastSlot int64
+	// guards counts the rows that Guard made.
+	guards int
+	fit    fit
+	memo   *memo
+}
+
+// memo holds what is computed on demand. The copies that In makes share it.
+type memo struct {
+	sync.Mutex
+	last *fitted
+
+	rows      []Row
+	indexOnce sync.Once
+	index     *twinIndex
+}
+
+func (m *memo) twins() *twinIndex {
+	m.indexOnce.Do(func() { m.index = newTwinIndex(m.rows) })
+	return m.index
 }
 
 // New builds a policy. It keeps the rows.
 func New(h Header, rows []Row) *Policy {
-	p := &Policy{Header: h, rows: rows, index: make(map[string]int, len(rows))}
+	p := &Policy{Header: h, rows: rows, index: make(map[string]int, len(rows)), memo: &memo{rows: rows}}
 	for i := range rows {
 		p.index[string(rows[i].key(nil))] = i
 		p.lastSlot = max(p.lastSlot, rows[i].Slot)
+		if rows[i].isGuard() {
+			p.guards++
+		}
 	}
 	return p
 }
@@ -114,7 +139,8 @@ func (p *Policy) Check(s game.Scenario) error {
 	return nil
 }
 
-var emptyRow Row
+// emptyRow stands for a row that the table leaves out, and missedRow for one that a stale table lacks.
+var emptyRow, missedRow Row
 
 // row finds the situation on view. A nil row stands for every slot after the table's last.
 func (p *Policy) row(v game.View) *Row {
@@ -132,9 +158,12 @@ func (p *Policy) row(v game.View) *Row {
 		}
 	}
 	s.Groups = v.Groups()
-	var buffer [128]byte
-	if i, ok := p.index[string(s.key(buffer[:0]))]; ok {
-		return &p.rows[i]
+	if row := p.find(s); row != nil {
+		return row
+	}
+	awaitsBatch := p.fit.batch && s.Pending > 0 && s.PendingInterferers == 0
+	if p.fit.stale && !awaitsBatch {
+		return &missedRow
 	}
 	return &emptyRow
 }
@@ -146,6 +175,7 @@ func (p *Policy) Inject(v game.View) game.Injection { return p.row(v).inject(v) 
 func (p *Policy) Jam(v game.View) game.Jamming { return p.row(v).jam(v) }
 
 func (r *Row) inject(v game.View) game.Injection {
+	r.noteIfMissed(v)
 	if r == nil || len(r.Inject) == 0 {
 		return game.Injection{Nodes: game.MaxCount}
 	}
@@ -154,6 +184,7 @@ func (r *Row) inject(v game.View) game.Injection {
 }
 
 func (r *Row) jam(v game.View) game.Jamming {
+	r.noteIfMissed(v)
 	switch {
 	case r == nil:
 		return game.Jamming{Hold: game.Forever}
@@ -178,5 +209,5 @@ func (p *Policy) String() string {
 	if len(p.rows) == 0 {
 		return "inject all nodes in slot 1\nnever jam"
 	}
-	return "follow the solver's table of " + english.Plural(len(p.rows), "situation", "")
+	return "follow the solver's table of " + english.Plural(len(p.rows)-p.guards, "situation", "")
 }

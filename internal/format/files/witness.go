@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/policy"
 	"github.com/jamhunt/jamhunt/internal/format/document"
 )
 
@@ -68,6 +69,9 @@ func decodeWitness(root document.Value, replacement game.Protocol) *Witness {
 		}
 	}
 	w.Strategy = decodeBareStrategy(fields.Get("strategy"))
+	if table, ok := w.Strategy.(*policy.Policy); ok {
+		table.Nodes = w.N
+	}
 	w.Result = decodeResult(fields.Get("result"))
 	return w
 }
