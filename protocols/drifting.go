@@ -12,6 +12,8 @@ import (
 type drifting struct {
 	scripted
 	steps, limits game.State
+	// steady says that quiet slots leave alone every variable that send reads.
+	steady bool
 }
 
 // fastest returns the protocol with every ability that its formulas allow.
@@ -19,7 +21,7 @@ func (p *scripted) fastest() game.Protocol {
 	for _, f := range p.next {
 		p.quiet = append(p.quiet, f.WithZerosFrom(successInput))
 	}
-	d := &drifting{scripted: *p}
+	d := &drifting{scripted: *p, steady: true}
 	for i, f := range p.quiet {
 		step, limit, ok := f.Drift(i)
 		if !ok {
@@ -27,15 +29,30 @@ func (p *scripted) fastest() game.Protocol {
 		}
 		d.steps[i] = step
 		d.limits[i] = limit
+		moves := step != 0 || !math.IsInf(limit, 1)
+		for _, send := range p.send {
+			d.steady = d.steady && !(moves && send.Reads(i))
+		}
 	}
 	return d
 }
 
 func (d *drifting) Coast(s game.State, slots int64) game.State {
+	if d.isWide(&s) && slots > 0 {
+		return d.coastWide(&s, slots)
+	}
 	for i := 0; i < len(d.quiet) && slots > 0; i++ {
 		s[i] = min(s[i]+float64(slots)*d.steps[i], d.limits[i])
 	}
 	return s
+}
+
+func (d *drifting) coastWide(s *game.State, slots int64) game.State {
+	values := d.unpack(s)
+	for i := range d.quiet {
+		values[i] = values[i].Drifted(float64(slots)*d.steps[i], d.limits[i])
+	}
+	return d.pack(&values)
 }
 
 // Ceiling encloses the formulas over a stretch by interval arithmetic. It shortens the stretch
@@ -47,10 +64,14 @@ func (d *drifting) Ceiling(s game.State) ([2]float64, int64) {
 	)
 	now := d.Send(s)
 	slots := int64(game.MaxCount)
+	nearest := d.rounded(s)
 	for i, step := range d.steps[:len(d.quiet)] {
-		if step != 0 && s[i] != d.limits[i] {
-			slots = min(slots, span(min(math.Abs(s[i]/step), game.MaxCount)))
+		if step != 0 && nearest[i] != d.limits[i] {
+			slots = min(slots, span(min(math.Abs(nearest[i]/step), game.MaxCount)))
 		}
+	}
+	if d.steady && now[0] >= 0 && now[1] >= 0 {
+		return [2]float64{min(1, now[0]), min(1, now[1])}, slots
 	}
 	for ; slots > 1; slots /= shortening {
 		ceiling, valid := d.enclose(s, slots)
@@ -64,8 +85,16 @@ func (d *drifting) Ceiling(s game.State) ([2]float64, int64) {
 
 func (d *drifting) enclose(s game.State, slots int64) (ceiling [2]float64, valid bool) {
 	var low, high formula.Inputs
-	for i, last := range d.Coast(s, slots-1) {
+	end := d.Coast(s, slots-1)
+	for i, last := range end[:len(d.quiet)] {
 		low[i], high[i] = min(s[i], last), max(s[i], last)
+	}
+	if d.isWide(&s) {
+		first, last := d.unpack(&s), d.unpack(&end)
+		for i := range d.quiet {
+			passed := first[i].Enclosure().Join(last[i].Enclosure())
+			low[i], high[i] = passed.Low, passed.High
+		}
 	}
 	for ch, f := range d.send {
 		bounds := f.Bounds(&low, &high)

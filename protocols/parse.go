@@ -109,13 +109,20 @@ func (c *compiler) readVariables() {
 		c.declare(entry, formula.Constant(c.params[entry.Key]))
 	}
 	variables := c.limited("state", maxVariables)
+	var first formula.WideInputs
 	for i, entry := range variables {
-		c.start[i] = c.firstValue(entry)
+		first[i] = c.firstValue(entry)
 		c.info.Variables = append(c.info.Variables, entry.Key)
 	}
 	for i, entry := range variables {
 		c.declare(entry, formula.Input(i))
 		c.next = append(c.next, formula.Input(i))
+	}
+	c.start = c.pack(&first)
+	for i, entry := range variables {
+		if math.IsNaN(c.start[i]) {
+			entry.Fail("the first value " + faultOf(c.start[i]).String())
+		}
 	}
 	for i, name := range feedbackNames {
 		c.scope[name] = formula.Input(successInput + i)
@@ -123,17 +130,18 @@ func (c *compiler) readVariables() {
 }
 
 // firstValue reads a number, or a formula in the parameters.
-func (c *compiler) firstValue(entry document.Entry) float64 {
+func (c *compiler) firstValue(entry document.Entry) formula.Wide {
 	text := entry.Text()
-	value, err := number.Extended(text)
+	plain, err := number.Extended(text)
+	value := formula.Widen(plain)
 	switch {
-	case err == nil:
-	case strings.Contains(text, ",") && !strings.Contains(text, "("):
+	case err == nil && formula.SpellOut(text) == text:
+	case err != nil && strings.Contains(text, ",") && !strings.Contains(text, "("):
 		entry.Check(err) // a number with a comma, and no call
 	default:
-		value = c.compile(entry.Value).Eval(&formula.Inputs{})
+		value = c.compile(entry.Value).EvalWide(&formula.WideInputs{})
 	}
-	if math.IsNaN(value) {
+	if math.IsNaN(value.Mantissa) && !value.Lost {
 		entry.Fail("the first value is NaN; give a number")
 	}
 	return value

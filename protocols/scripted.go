@@ -1,6 +1,8 @@
 package protocols
 
 import (
+	"math"
+
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/formula"
 )
@@ -36,9 +38,16 @@ func (p *scripted) Source() string { return p.source }
 func (p *scripted) Start() game.State { return p.start }
 
 func (p *scripted) Send(s game.State) (probabilities [2]float64) {
+	if p.isWide(&s) {
+		return p.sendWide(&s)
+	}
 	in := inputsOf(&s)
 	for ch, f := range p.send {
-		probabilities[ch] = f.Eval(&in)
+		probability := f.Quick(&in)
+		if math.IsNaN(probability) {
+			return p.sendWide(&s)
+		}
+		probabilities[ch] = probability
 	}
 	return probabilities
 }
@@ -52,8 +61,15 @@ func (p *scripted) Next(s game.State, f game.Feedback) (next game.State) {
 			formulas = p.next
 		}
 	}
+	if p.isWide(&s) {
+		return p.nextWide(&s, &in, formulas)
+	}
 	for i, f := range formulas {
-		next[i] = f.Eval(&in)
+		value := f.Quick(&in)
+		if math.IsNaN(value) {
+			return p.nextWide(&s, &in, formulas)
+		}
+		next[i] = value
 	}
 	return next
 }

@@ -154,7 +154,7 @@ func (r *Runner) ring(i int) {
 	state := r.coaster.Coast(r.table.states[c.id], r.slot-plan.anchor)
 	p, err := slot.Send(r.scenario.Protocol, r.info.Channels, &state)
 	if err != nil {
-		r.err = err
+		r.err = slot.InSlot(r.slot, err)
 	}
 	r.gap = plan.gap
 	const rounding = 1e-9
@@ -163,7 +163,7 @@ func (r *Runner) ring(i int) {
 		switch {
 		case p[ch] > ceiling.P*(1+rounding):
 			r.err = fmt.Errorf("protocol %s: Send gives %v in the state %s, above its Ceiling of %v",
-				r.info.Name, p[ch], slot.Describe(r.info, state), ceiling.P)
+				r.info.Name, p[ch], slot.StateText(r.scenario.Protocol, state), ceiling.P)
 		case ceiling.P == 1:
 			exact := slot.RateOf(p[ch])
 			r.drawWithin(i, ch, &exact, 1)

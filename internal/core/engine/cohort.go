@@ -45,6 +45,7 @@ func (s *scratch) takeCounters() []uint32 {
 
 // admit adds newcomers to the game.
 func (r *Runner) admit(state game.State, c cohort) {
+	r.table.now = &r.slot
 	r.table.sharing = r.table.sharing || len(r.cohorts) > 1
 	r.table.room = max(r.table.room, roomFor(len(r.cohorts)))
 	c.id = r.table.place(&state)

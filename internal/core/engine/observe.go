@@ -66,6 +66,7 @@ func (r *Runner) describeNodes(record *Record, slots int64) {
 // peek returns a cohort's state and rates some quiet slots from now.
 func (r *Runner) peek(i int, slots int64) (game.State, [2]slot.Rate) {
 	id := r.cohorts[i].id
+	at := r.slot + slots
 	if r.coasting {
 		slots += r.slot - r.alarms.plans[i].anchor
 	}
@@ -75,7 +76,7 @@ func (r *Runner) peek(i int, slots int64) (game.State, [2]slot.Rate) {
 	state := r.coaster.Coast(r.table.states[id], slots)
 	p, err := slot.Send(r.scenario.Protocol, r.info.Channels, &state)
 	if err != nil {
-		r.err = err
+		r.err = slot.InSlot(at, err)
 	}
 	return state, [2]slot.Rate{slot.RateOf(p[0]), slot.RateOf(p[1])}
 }

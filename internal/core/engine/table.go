@@ -41,6 +41,8 @@ type table struct {
 	moves   []int32
 	signals slot.Signals
 
+	// now is the game's slot, for messages.
+	now *int64
 	err error
 }
 
@@ -118,7 +120,7 @@ func (t *table) place(state *game.State) int32 {
 func (t *table) fillRates(id int32) {
 	first, second, err := slot.SendEach(t.protocol, t.channels, &t.states[id])
 	if err != nil && t.err == nil {
-		t.err = err
+		t.err = slot.InSlot(*t.now, err)
 	}
 	e := &t.entries[id]
 	e.rate[0] = slot.RateOf(first)

@@ -22,6 +22,7 @@ type Walk[T any] struct {
 	// Steps counts the branches that have been moved.
 	Steps int64
 
+	played   int64
 	protocol game.Protocol
 	info     game.Info
 	next     []Branch[T]
@@ -50,7 +51,7 @@ func (w *Walk[T]) Step(pass func(from *T, p float64, silent, sent *T)) error {
 		b := &w.Branches[i]
 		p, err := slot.Send(w.protocol, 1, &b.State)
 		if err != nil {
-			return err
+			return slot.AtAge(w.played+1, err)
 		}
 		silent := w.successor(b.State, p[0] == 1)
 		sent := silent
@@ -59,6 +60,7 @@ func (w *Walk[T]) Step(pass func(from *T, p float64, silent, sent *T)) error {
 		}
 		pass(&b.Held, p[0], &w.next[silent].Held, &w.next[sent].Held)
 	}
+	w.played++
 	w.Steps += int64(len(w.Branches))
 	w.Branches, w.next = w.next, w.Branches
 	return nil

@@ -8,6 +8,7 @@ import (
 type operation uint8
 
 // The order matters: the operations from opAdd on take two numbers, and those from opFloor on take one.
+// Those from opMin to opSqrt cannot leave the range of a float64.
 const (
 	opConstant operation = iota
 	opInput
@@ -48,12 +49,23 @@ type Formula struct {
 	op    operation
 	input uint8
 	size  int
-	value float64
-	parts [3]*Formula
+	// value is a constant's value, or NaN where a float64 cannot hold it.
+	value    float64
+	parts    [3]*Formula
+	constant Wide
 }
 
 // Constant is the formula with a fixed value.
-func Constant(value float64) *Formula { return &Formula{op: opConstant, value: value, size: 1} }
+func Constant(value float64) *Formula { return wideConstant(Widen(value)) }
+
+func wideConstant(value Wide) *Formula {
+	value.Pole = false // a fixed 1/0 is a way to write inf
+	f := &Formula{op: opConstant, value: value.Mantissa, constant: value, size: 1}
+	if value.Exponent != 0 {
+		f.value = math.NaN()
+	}
+	return f
+}
 
 // Input is the formula that reads Inputs[i].
 func Input(i int) *Formula { return &Formula{op: opInput, input: uint8(i), size: 1} }
@@ -72,7 +84,7 @@ func combine(op operation, parts [3]*Formula) *Formula {
 	known := first.op == opConstant && !math.IsNaN(first.value)
 	switch {
 	case fixed, known && (op == opAnd && first.value == 0 || op == opOr && first.value != 0):
-		return Constant(f.Eval(&Inputs{}))
+		return wideConstant(f.EvalWide(&WideInputs{}))
 	case known && op == opChoose && first.value != 0:
 		return parts[1]
 	case known && op == opChoose:
@@ -88,31 +100,69 @@ func truth(b bool) float64 {
 	return 0
 }
 
-// Eval computes the formula. It walks the tree, because closures would move the inputs to the heap
-// on every call.
-func (f *Formula) Eval(in *Inputs) float64 {
+// Quick computes the formula in float64. It returns NaN as soon as a step overflows, underflows or
+// divides by 0, and EvalWide then has the answer. It walks the tree, because closures would move the
+// inputs to the heap on every call.
+func (f *Formula) Quick(in *Inputs) float64 {
 	switch f.op {
 	case opConstant:
 		return f.value
 	case opInput:
 		return in[f.input%inputCount]
 	}
-	a := f.parts[0].Eval(in)
+	// Most operands are leaves, and reading them here spares a call.
+	first := f.parts[0]
+	a := first.value
+	if first.op == opInput {
+		a = in[first.input%inputCount]
+	} else if first.op != opConstant {
+		a = first.Quick(in)
+	}
+	var b, x float64
 	switch {
 	case f.op >= opFloor:
-		return unary(f.op, a)
+		x = unary(f.op, a)
 	case f.op >= opAdd:
-		return binary(f.op, a, f.parts[1].Eval(in))
+		second := f.parts[1]
+		b = second.value
+		if second.op == opInput {
+			b = in[second.input%inputCount]
+		} else if second.op != opConstant {
+			b = second.Quick(in)
+		}
+		x = binary(f.op, a, b)
 	case math.IsNaN(a):
 		return a
 	case f.op == opChoose && a != 0:
-		return f.parts[1].Eval(in)
+		return f.parts[1].Quick(in)
 	case f.op == opChoose:
-		return f.parts[2].Eval(in)
+		return f.parts[2].Quick(in)
 	case (a != 0) == (f.op == opOr):
 		return truth(a != 0)
+	default:
+		return binary(opDiffer, f.parts[1].Quick(in), 0)
 	}
-	return binary(opDiffer, f.parts[1].Eval(in), 0)
+	if f.op >= opMin && f.op <= opSqrt || isNormal(x) || isExact(f.op, a, b, x) {
+		return x
+	}
+	return math.NaN()
+}
+
+// isNormal reports whether a number is finite, and far enough from 0 to have all its 53 bits.
+func isNormal(x float64) bool {
+	const mantissaBits, allOnes = 52, 0x7ff
+	return math.Float64bits(x)>>mantissaBits&allOnes-1 < allOnes-1
+}
+
+// isExact reports whether a result that is not normal is a true 0, or follows from an infinite operand.
+func isExact(op operation, a, b, x float64) bool {
+	switch {
+	case x == 0 && op == opMul && b == 0, x == 0 && op != opExp && a == 0:
+		return true
+	case x == 0 && op != opMul && op != opDiv && op != opPow && op != opExp:
+		return true
+	}
+	return math.IsInf(a, 0) || math.IsInf(b, 0)
 }
 
 func unary(op operation, a float64) float64 {
@@ -192,7 +242,7 @@ func Evaluate(text string, values map[string]float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return f.Eval(&Inputs{}), nil
+	return f.EvalWide(&WideInputs{}).Float(), nil
 }
 
 // Shape returns a formula in n and d as it is, or says what is wrong with it.

@@ -42,7 +42,7 @@ func TestValues(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			got := f.Eval(&Inputs{3})
+			got := f.EvalWide(&WideInputs{Widen(3)}).Float()
 			if math.Abs(got-want) > 1e-14 || math.IsNaN(got) != math.IsNaN(want) {
 				t.Errorf("%s = %v, want %v", text, got, want)
 			}

@@ -1,5 +1,5 @@
-// Package formula compiles arithmetic on float64. A formula is a finite tree of fixed operations,
-// so it can neither loop nor touch the system.
+// Package formula compiles arithmetic on float64, and on wide numbers where those overflow or
+// underflow. A formula is a finite tree of fixed operations, so it can neither loop nor touch the system.
 package formula
 
 import (
@@ -9,6 +9,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/expr-lang/expr/ast"
@@ -47,6 +48,7 @@ var (
 	octalLike  = regexp.MustCompile(`(^|[^\pL\d_.+-]|[^eE][+-]|^[+-])0[\d_xXoObB]`)
 	typography = strings.NewReplacer("·", "*", "×", "*", "−", "-", "²", "^2", "≤", "<=", "≥", ">=")
 	yamlInf    = regexp.MustCompile(`(?i)\B\.inf\b`)
+	scientific = regexp.MustCompile(`\B\.\d[\d_]*[eE][+-]?\d+\b|\b\d[\d_]*\.?[\d_]*[eE][+-]?\d+\b`)
 )
 
 // CheckName reports why a name cannot stand for a value in formulas.
@@ -82,6 +84,7 @@ func parse(text string, scope Scope) (*Formula, error) {
 		return nil, errors.New("a number starts with 0 and another digit, so it could be octal; drop the zero")
 	}
 	text = yamlInf.ReplaceAllString(typography.Replace(text), "inf")
+	text = SpellOut(text)
 	tree, err := parser.Parse(anyKeyword.ReplaceAllStringFunc(text, strings.ToLower))
 	if syntax, ok := errors.AsType[*file.Error](err); ok {
 		return nil, fmt.Errorf("syntax error at character %d: %s; check the operators and brackets",
@@ -91,6 +94,18 @@ func parse(text string, scope Scope) (*Formula, error) {
 		return nil, fmt.Errorf("syntax error: %w", err)
 	}
 	return scope.convert(tree.Node)
+}
+
+// SpellOut rewrites each number that a float64 cannot hold, such as 1e-400, as a product with a power of 10.
+func SpellOut(text string) string {
+	return scientific.ReplaceAllStringFunc(text, func(literal string) string {
+		digits, exponent, _ := strings.Cut(strings.ToLower(literal), "e")
+		value, _ := strconv.ParseFloat(strings.ReplaceAll(literal, "_", ""), 64)
+		if isNormal(value) || strings.Trim(digits, "0._") == "" {
+			return literal
+		}
+		return "(" + digits + "*10^" + exponent + ")"
+	})
 }
 
 func (s Scope) convert(node ast.Node) (*Formula, error) {

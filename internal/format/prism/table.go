@@ -21,6 +21,8 @@ type table struct {
 	next     []map[slot.Signal]int
 	// successes is the fewest slots with a success that a node hears on its way to each state.
 	successes []int64
+	// age is that of the nodes whose states are being added.
+	age int64
 }
 
 func (t *table) id(s game.State) (int, error) {
@@ -31,9 +33,12 @@ func (t *table) id(s game.State) (int, error) {
 		return 0, tooLarge("a node has more than %d states within the horizon; lower n or the horizon", maxStates)
 	}
 	p, err := slot.Send(t.protocol, t.info.Channels, &s)
+	if err != nil {
+		return 0, slot.AtAge(t.age, err)
+	}
 	t.ids[s] = len(t.states)
 	t.add(s, p)
-	return t.ids[s], err
+	return t.ids[s], nil
 }
 
 func (t *table) add(s game.State, send [2]float64) {
@@ -51,7 +56,7 @@ type visit struct {
 
 // newTable explores from the first states, whose numbers start at 1.
 func newTable(s game.Scenario, first []game.State) (*table, error) {
-	t := &table{protocol: s.Protocol, info: s.Protocol.Info(), ids: map[game.State]int{}}
+	t := &table{protocol: s.Protocol, info: s.Protocol.Info(), ids: map[game.State]int{}, age: 1}
 	t.add(game.State{}, [2]float64{}) // not present
 	var frontier []visit
 	for _, state := range first {
@@ -64,6 +69,7 @@ func newTable(s game.Scenario, first []game.State) (*table, error) {
 	}
 	mask := slot.SignalsOf(t.info).Mask
 	for played := int64(1); played < s.Horizon && len(frontier) > 0; played++ {
+		t.age = played + 1
 		var err error
 		frontier, err = t.explore(frontier, mask, s.N+s.Interference)
 		if err != nil {

@@ -1,0 +1,162 @@
+package protocols
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/format/formula"
+	"github.com/jamhunt/jamhunt/internal/format/number"
+)
+
+// A variable that a float64 cannot hold keeps its mantissa in its own entry of the state. Its exponent
+// goes into a tag, and the tags fill the entries after the last variable, in the variables' order. So
+// equal values give equal states, and a state of ordinary values has no tags.
+//
+// A tag is a whole number: the exponent, then a bit for formula.Wide.Beyond, then the variable's index.
+// Stored policies hold states, so this layout is part of their format.
+const (
+	beyondBit     = 1 << 3
+	exponentShift = 4
+	maxStored     = 1 << 48 // the exponent that keeps a tag below 2^53
+)
+
+// fault is why a variable has no value. It travels in the spare bits of the variable's NaN, as a full
+// state has no other room.
+type fault uint64
+
+const (
+	noRoom fault = iota + 2 // math.NaN has 1 in these bits
+	lostValue
+	pole
+)
+
+const quietNaN = 0x7ff8 << 48
+
+func (f fault) value() float64 { return math.Float64frombits(quietNaN | uint64(f)) }
+
+func faultOf(nan float64) fault { return fault(math.Float64bits(nan) &^ quietNaN) }
+
+func (f fault) String() string {
+	switch f {
+	case noRoom:
+		return "overflows or underflows a float64, and the state has no unused entry for its exponent; " +
+			"use fewer variables, cap it with min or max, or keep its logarithm"
+	case lostValue:
+		return "needs digits that overflow or underflow has lost; cap the numbers with min or max, " +
+			"or keep their logarithms"
+	case pole:
+		return "becomes infinite through a division by 0 or the logarithm of 0; write inf where that is meant"
+	}
+	return "is NaN, as 0/0, inf - inf and the root of a negative number are"
+}
+
+func (p *scripted) isWide(s *game.State) bool {
+	variables := len(p.next)
+	return variables < len(s) && s[variables] != 0
+}
+
+func (p *scripted) unpack(s *game.State) (values formula.WideInputs) {
+	for i, x := range s[:len(p.next)] {
+		values[i] = formula.Widen(x)
+	}
+	for _, entry := range s[len(p.next):] {
+		if entry == 0 {
+			break
+		}
+		tag := int64(entry)
+		value := &values[tag&(beyondBit-1)]
+		value.Exponent = tag >> exponentShift
+		value.Beyond = tag&beyondBit != 0
+	}
+	return values
+}
+
+func (p *scripted) pack(values *formula.WideInputs) (s game.State) {
+	free := len(p.next)
+	for i := range p.next {
+		value := values[i].Within(maxStored)
+		s[i] = value.Mantissa
+		switch {
+		case value.Lost:
+			s[i] = lostValue.value()
+		case value.Pole:
+			s[i] = pole.value()
+		case value.Exponent == 0:
+		case free == len(s):
+			s[i] = noRoom.value()
+		default:
+			tag := value.Exponent<<exponentShift | int64(i)
+			if value.Beyond {
+				tag |= beyondBit
+			}
+			s[free] = float64(tag)
+			free++
+		}
+	}
+	return s
+}
+
+// rounded holds the float64 that is nearest to each variable.
+func (p *scripted) rounded(s game.State) game.State {
+	if p.isWide(&s) {
+		values := p.unpack(&s)
+		for i := range s {
+			s[i] = values[i].Float()
+		}
+	}
+	return s
+}
+
+func (p *scripted) sendWide(s *game.State) (probabilities [2]float64) {
+	in := p.unpack(s)
+	for ch, f := range p.send {
+		probabilities[ch] = f.EvalWide(&in).Float()
+	}
+	return probabilities
+}
+
+// nextWide takes the feedback from the plain inputs.
+func (p *scripted) nextWide(s *game.State, plain *formula.Inputs, formulas []*formula.Formula) game.State {
+	in := p.unpack(s)
+	for i := successInput; i < unresolvedInput; i++ {
+		in[i].Mantissa = plain[i]
+	}
+	var next formula.WideInputs
+	for i, f := range formulas {
+		next[i] = f.EvalWide(&in)
+	}
+	return p.pack(&next)
+}
+
+// DescribeState writes a state with the names of its variables.
+func (p *scripted) DescribeState(s game.State) string {
+	values := p.unpack(&s)
+	parts := make([]string, len(p.next))
+	for i, name := range p.info.Variables {
+		text := number.Text(s[i])
+		if values[i].Exponent != 0 {
+			text = values[i].String()
+		}
+		parts[i] = name + "=" + text
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
+}
+
+// Fault names the variable or the probability that has no value, and says why.
+func (p *scripted) Fault(s game.State) string {
+	for i, name := range p.info.Variables {
+		if math.IsNaN(s[i]) {
+			return fmt.Sprintf("the variable %s %s", name, faultOf(s[i]))
+		}
+	}
+	in := p.unpack(&s)
+	for ch, f := range p.send {
+		if f.EvalWide(&in).Lost {
+			return fmt.Sprintf("in the state %s the probability on channel %d, %s, %s",
+				p.DescribeState(s), ch+1, p.info.Formulas[ch], lostValue)
+		}
+	}
+	return ""
+}
