@@ -101,7 +101,7 @@ func (d *drifting) enclose(s game.State, slots int64) (ceiling [2]float64, valid
 		if !(bounds.Low >= 0 && bounds.High >= 0) {
 			return ceiling, false
 		}
-		ceiling[ch] = min(1, bounds.High)
+		ceiling[ch] = flushed(min(1, bounds.High))
 	}
 	return ceiling, true
 }

@@ -109,10 +109,19 @@ func (p *scripted) rounded(s game.State) game.State {
 	return s
 }
 
+// flushed is 0 for a probability that underflows. Interval arithmetic can then prove a node silent.
+func flushed(probability float64) float64 {
+	const smallestNormal = 0x1p-1022
+	if math.Abs(probability) < smallestNormal {
+		return 0
+	}
+	return probability
+}
+
 func (p *scripted) sendWide(s *game.State) (probabilities [2]float64) {
 	in := p.unpack(s)
 	for ch, f := range p.send {
-		probabilities[ch] = f.EvalWide(&in).Float()
+		probabilities[ch] = flushed(f.EvalWide(&in).Float())
 	}
 	return probabilities
 }

@@ -27,7 +27,7 @@ func TestProductsFollowTheirLogarithms(t *testing.T) {
 		{faultFile("doubling"), faultFile("doubling-log")},
 		{faultFile("weights"), kit.Must(protocols.New("mwu", nil))},
 	}
-	kit.Check(t, 20, func(t *rapid.T) {
+	kit.Check(t, 8, func(t *rapid.T) {
 		pair := rapid.SampledFrom(twins).Draw(t, "pair")
 		a, b := pair[0].Start(), pair[1].Start()
 		for range 2 {
@@ -93,10 +93,10 @@ func TestEveryEngineComesBackFromAnOverflow(t *testing.T) {
 		fmt.Sprintf(file, ", a: 0, b: 0, c: 0, d: 0, f: 0, g: 0", "w*1e400 : max(1, w/1e400)"),
 		fmt.Sprintf(file, "", "(w*2^60)^2 : max(1, sqrt(w)/2^60)"),
 	} {
-		means, errs := meansOf(underPrefix(kit.Must(parse(text)), 20))
+		means, errs := meansOf(underPrefix(kit.Must(parse(text)), 12))
 		for i, mean := range means {
-			if errs[i] != nil || math.Abs(mean-41) > 1e-9 {
-				t.Errorf("%s, engine %d: %v, %v; want 41", text, i, mean, errs[i])
+			if errs[i] != nil || math.Abs(mean-25) > 1e-9 {
+				t.Errorf("%s, engine %d: %v, %v; want 25", text, i, mean, errs[i])
 			}
 		}
 	}

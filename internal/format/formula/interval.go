@@ -15,7 +15,7 @@ func (a Interval) Join(b Interval) Interval { return Interval{min(a.Low, b.Low),
 
 // outside encloses the numbers that overflow or underflow to x.
 func outside(x float64) Interval {
-	size := Interval{0, smallestNormal}
+	size := Interval{0, math.Abs(x) + math.SmallestNonzeroFloat64}
 	if math.Abs(x) > 1 {
 		size = Interval{math.MaxFloat64, math.Inf(1)}
 	}

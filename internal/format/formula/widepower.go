@@ -52,6 +52,9 @@ func positivePower(a Wide, y float64) Wide {
 	twos := float64(float64(exponent) * y)
 	wholeTwos := math.Round(twos)
 	restTwos := twos - wholeTwos + math.FMA(float64(exponent), y, -twos)
+	if mantissa == 1 && restTwos == 0 {
+		return scaled(1, int64(wholeTwos))
+	}
 	whole, fraction := math.Modf(y)
 	x, shift := wholePower(mantissa, whole)
 	return scaled(x*math.Pow(mantissa, fraction)*math.Exp2(restTwos), shift+int64(wholeTwos))
@@ -59,7 +62,7 @@ func positivePower(a Wide, y float64) Wide {
 
 // wholePower is x^n as a mantissa and an exponent.
 func wholePower(x, n float64) (mantissa float64, exponent int64) {
-	if x == 1 {
+	if x == 1 { // the only base that comes with an n of any size
 		return 1, 0
 	}
 	result := precise{high: 1}
