@@ -53,6 +53,7 @@ func (f *forward) admitOne(s situation, m *mass) error {
 		Batch:       f.batch,
 	}
 	f.injections = decisions(v, f.injections[:0], f.eve.Inject)
+	f.noteStray(&s, m.total)
 	for _, choice := range f.injections {
 		in := stock.Allow(choice.decision)
 		switch {

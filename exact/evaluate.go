@@ -6,7 +6,9 @@ import (
 	"fmt"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/internal/core/metric"
+	"github.com/jamhunt/jamhunt/internal/core/waits"
 )
 
 // Result is what Evaluate found.
@@ -35,6 +37,7 @@ func Evaluate(ctx context.Context, s game.Scenario, eve game.Strategy, o Options
 	if err := errors.Join(game.Playable(s, eve, o.Objective), o.validate()); err != nil {
 		return Result{}, err
 	}
+	general := append(engine.HorizonWarnings(s, o.Objective), waits.Silence(s, eve)...)
 	r, err := evaluate(ctx, s, eve, o)
 	if err == nil && s.Horizon > 0 && !o.OnlyMetric && metric.Of(o.Objective.Metric).EndsEarly() {
 		// This metric lets a game go early, but the caller's horizon is about the whole game.
@@ -43,6 +46,9 @@ func Evaluate(ctx context.Context, s game.Scenario, eve game.Strategy, o Options
 		whole, err = evaluate(ctx, s, eve, o)
 		r.Unfinished = whole.Unfinished
 		r.Work += whole.Work
+	}
+	if err == nil {
+		r.Warnings = append(general, r.Warnings...)
 	}
 	const advice = "prune unlikely situations, lower n, d or the horizon, allow more memory, or sample with simulate"
 	return r, advise(err, advice)

@@ -15,9 +15,10 @@ import (
 type forward struct {
 	*model
 	options Options
-	eve     game.Strategy
-	view    view
-	batch   bool
+	// strategy is Eve as she was given, and eve the same with a cache.
+	strategy, eve game.Strategy
+	view          view
+	batch         bool
 	// lastSlot, if above 0, ends every game after that slot, idle slots included.
 	lastSlot int64
 
@@ -28,6 +29,9 @@ type forward struct {
 	// ended holds the games that are over or pruned, and pruned the probability of the latter.
 	ended  Distribution
 	pruned float64
+	// strayed is the probability of the games that met a situation that the solver's table lacks.
+	strayed  float64
+	prospect *prospect
 	// lateFloor is the probability below which situations are pruned once the work has grown long.
 	lateFloor float64
 	pace      pace
@@ -51,11 +55,12 @@ const (
 func newForward(ctx context.Context, s game.Scenario, eve game.Strategy, q question, o Options) *forward {
 	reads := slot.ReadsOf(eve)
 	f := &forward{
-		model:   newModel(s, q.forStrategy(reads)),
-		options: o,
-		eve:     eve,
-		batch:   s.IsBatch(),
-		renewAt: min(smallModel, o.MaxMemory/8),
+		model:    newModel(s, q.forStrategy(reads)),
+		options:  o,
+		strategy: eve,
+		eve:      eve,
+		batch:    s.IsBatch(),
+		renewAt:  min(smallModel, o.MaxMemory/8),
 	}
 	f.view = view{model: f.model, reads: reads, loaded: noConfig}
 	f.guard = func() error { return f.forecast(ctx) }
@@ -165,6 +170,14 @@ func (f *forward) chooseJams() []weighted[game.Jamming] {
 	return f.jams
 }
 
+// noteStray marks a situation in which the view has heard of a miss, and counts each game once.
+func (f *forward) noteStray(s *situation, p float64) {
+	if f.view.offPolicy && !s.offPolicy {
+		s.offPolicy = true
+		f.strayed += p
+	}
+}
+
 // play plays one slot in every situation that is ready.
 func (f *forward) play() error {
 	v := &f.view
@@ -173,7 +186,9 @@ func (f *forward) play() error {
 	for i, s := range f.ready.situations {
 		f.pace.done = i + 1
 		v.show(s)
-		for _, choice := range f.chooseJams() {
+		jams := f.chooseJams()
+		f.noteStray(&s, f.ready.masses[i].total)
+		for _, choice := range jams {
 			jam, cost := slot.Pay(choice.decision, f.states.info.Channels, s.budget)
 			edges, err := f.moves(s.config, jam.Channels)
 			if err != nil {

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/metric"
@@ -95,7 +96,7 @@ func (f *forward) setValue(r *Result, open float64, dying bool) (settled bool) {
 	if !f.options.Objective.Tail {
 		r.Value = mean
 		r.setCutoff(r.MeanCutoff)
-		return settled
+		return settled && !f.hidesLongWaits(mean, open)
 	}
 	r.Value = r.Distribution.Above(f.options.Objective.Exceeds)
 	var undecided float64
@@ -124,6 +125,15 @@ func (f *forward) meanCutoff(mean, open float64, dying bool) game.Cutoff {
 	return reasons
 }
 
+// hidesLongWaits reports whether open games, though few, may last long enough to move a finite mean.
+func (f *forward) hidesLongWaits(mean, open float64) bool {
+	if open == 0 {
+		return false
+	}
+	ahead := f.lookAhead()
+	return !ahead.tail.InfiniteMean() && ahead.overdue > settledWithin*mean
+}
+
 // undecided is the probability of the games still in play that have not exceeded the threshold.
 func (f *forward) undecided() (p float64) {
 	var open Distribution
@@ -139,16 +149,46 @@ func (f *forward) undecided() (p float64) {
 // finish adds the reasons that are known only at the end: an infinite mean, and the limit that
 // kept the games from being followed further, if one did.
 func (f *forward) finish(r Result, limit game.Cutoff) Result {
+	looksAhead := f.scenario.Horizon == 0 && f.lastSlot == 0 && r.Pruned+r.Open > 0
+	// After a refusal the layers no longer hold the games of the result.
+	if looksAhead && limit == 0 && f.hidesLongWaits(r.Distribution.Mean(), r.Open) {
+		r.setMeanCutoff(r.MeanCutoff | game.CutByHorizon)
+	}
 	if r.MeanCutoff.Has(game.CutByHorizon) {
 		r.setMeanCutoff(r.MeanCutoff | limit)
 	}
-	if f.scenario.Horizon == 0 && r.Pruned+r.Open > 0 && f.hasInfiniteMean() {
-		r.setMeanCutoff(r.MeanCutoff | game.CutByInfiniteMean)
+	if looksAhead {
+		f.markTail(&r, limit)
 	}
+	r.Warnings = append(r.Warnings, offPolicyWarnings(f.strayed)...)
 	if !f.options.Objective.Tail {
 		r.setCutoff(r.MeanCutoff)
 	} else if r.Cutoff.Has(game.CutByHorizon) {
 		r.setCutoff(r.Cutoff | limit)
 	}
 	return r
+}
+
+// markTail marks a mean that may be infinite.
+func (f *forward) markTail(r *Result, limit game.Cutoff) {
+	var tail waits.Tail
+	if limit == 0 {
+		tail = f.lookAhead().tail
+	} else {
+		tail = waits.Probe(f.scenario, f.strategy).Of(f.options.Objective.Metric)
+	}
+	r.setMeanCutoff(r.MeanCutoff | tail.Cutoff())
+	if !f.options.Objective.Tail {
+		r.Warnings = append(r.Warnings, tail.Warnings()...)
+	}
+}
+
+func offPolicyWarnings(strayed float64) []game.Warning {
+	const leastWorthTelling = 1e-9
+	if strayed <= leastWorthTelling {
+		return nil
+	}
+	const format = "the solver's table does not fit this game: with probability %.3g it lacks a row, " +
+		"and Eve does not jam there; solve again"
+	return []game.Warning{{Kind: game.OffPolicy, Text: fmt.Sprintf(format, min(strayed, 1))}}
 }

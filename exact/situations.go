@@ -3,7 +3,9 @@ package exact
 // situation is a config with the budget and the clocks. A clock that the strategy does not read stays 0.
 type situation struct {
 	config int32
-	budget int64
+	// offPolicy says that the game has met a situation that the solver's table lacks.
+	offPolicy bool
+	budget    int64
 	// idle is the number of idle slots so far.
 	idle                       int64
 	lastSuccess, lastInjection int64

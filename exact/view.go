@@ -50,6 +50,9 @@ func (v *view) show(s situation) {
 	}
 }
 
+// NoteMiss implements policy.MissCounter.
+func (v *view) NoteMiss() { v.offPolicy = true }
+
 func (v *view) slot() int64 { return v.played + v.idle + 1 }
 
 func (v *view) Get(f game.Feature) float64 {

@@ -40,3 +40,10 @@ func (t *tally) equalRunsWarning(mean Estimate) game.Warning {
 	_, unseen := stats.ProportionInterval(0, t.runs)
 	return game.Warning{Kind: game.EqualRuns, Text: fmt.Sprintf(format, humanize.Comma(t.runs), mean.Value, unseen)}
 }
+
+func (t *tally) offPolicyWarning() game.Warning {
+	const format = "the solver's table does not fit this game: in %s of %s runs it lacked a row, " +
+		"and Eve did not jam there; solve again"
+	text := fmt.Sprintf(format, humanize.Comma(t.offPolicy), humanize.Comma(t.runs))
+	return game.Warning{Kind: game.OffPolicy, Text: text}
+}

@@ -9,12 +9,13 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/waits"
 )
 
 // Options says what to measure and how. The zero value samples the mean of active slots.
 type Options struct {
 	Objective game.Objective
-	// Runs is the number of games. 0 means 1,000, or fewer where n is large.
+	// Runs is the number of games. 0 means 1,000, or fewer where n is large or nodes never send.
 	Runs int64
 	Seed uint64
 	// Workers is the number of goroutines. 0 means one for each core.
@@ -35,7 +36,7 @@ func Run(ctx context.Context, s game.Scenario, eve game.Strategy, o Options) (Re
 	if o.Runs < 0 || o.Runs > game.MaxCount {
 		return Result{}, fmt.Errorf("runs must be from 1 to 1e15, not %d", o.Runs)
 	}
-	o.Runs = cmp.Or(o.Runs, defaultRuns(s))
+	o.Runs = cmp.Or(o.Runs, defaultRuns(s, eve))
 	sampling := newSampler(s, taskOf(s, eve, o), o)
 	err := sampling.run(ctx)
 	if err != nil && ctx.Err() == nil {
@@ -44,12 +45,16 @@ func Run(ctx context.Context, s game.Scenario, eve game.Strategy, o Options) (Re
 	return sampling.tally.result(s), err
 }
 
-func defaultRuns(s game.Scenario) int64 {
+func defaultRuns(s game.Scenario, eve game.Strategy) int64 {
 	const (
 		mostRuns       = 1000
 		fewestRuns     = 10
 		nodesInAllRuns = 2_000_000
 	)
+	if waits.Silence(s, eve) != nil {
+		// Each run would go on to the horizon, and show the same.
+		return fewestRuns
+	}
 	return min(max(nodesInAllRuns/s.N, fewestRuns), mostRuns)
 }
 

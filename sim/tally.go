@@ -23,7 +23,9 @@ type tally struct {
 	// open says, for each metric, in how many runs it could still have grown.
 	open                        [metric.Count]int64
 	runs, unfinished, undecided int64
-	fewestRivals                int64
+	// offPolicy counts the runs that met a situation that the solver's table lacks.
+	offPolicy    int64
+	fewestRivals int64
 }
 
 func newTally(task engine.Task, o game.Objective) *tally {
@@ -49,6 +51,9 @@ func (t *tally) add(run *engine.Outcome) {
 	}
 	if run.Unfinished {
 		t.unfinished++
+	}
+	if run.OffPolicy {
+		t.offPolicy++
 	}
 	o := t.objective
 	hasExceeded := o.Tail && float64(run.Values[o.Metric]) > o.Exceeds
@@ -86,6 +91,9 @@ func (t *tally) result(s game.Scenario) Result {
 	}
 	if r.EqualRuns && !isExplained {
 		r.Warnings = append(r.Warnings, t.equalRunsWarning(r.Estimate))
+	}
+	if t.offPolicy > 0 {
+		r.Warnings = append(r.Warnings, t.offPolicyWarning())
 	}
 	return r
 }

@@ -1,7 +1,9 @@
 package waits
 
 import (
+	"cmp"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
@@ -13,7 +15,9 @@ type position struct {
 	// others is the number of other nodes that have yet to succeed, and company of those known to be present.
 	others, company int64
 	jams            int64
-	age             int64
+	// weight is a rough probability of getting here, with the others taken to send as this node does.
+	weight float64
+	age    int64
 	// lockstep says that all the others are in the same state, so that they send only when this node may.
 	lockstep     bool
 	heardSuccess bool
@@ -30,7 +34,7 @@ func (p *prober) start() position {
 }
 
 func (p *prober) positionOf(n Node) position {
-	at := position{state: n.State, others: n.Present + n.Pending, company: n.Present}
+	at := position{state: n.State, others: n.Present + n.Pending, company: n.Present, weight: n.Probability}
 	at.lockstep = n.Uniform && n.Pending == 0
 	if p.mayJam {
 		at.jams = n.Budget
@@ -74,8 +78,10 @@ func (p *prober) moves() []move {
 // play makes a move, with the nearest possible event in place of an impossible one. It fails if the
 // node is sure to leave.
 func (p *prober) play(at *position, m move) bool {
+	// A few more halvings of such a chance would end in a 0 that only rounding made.
+	const vanishing = 1e-100
 	chances, usable := p.chances(&at.state)
-	if !usable {
+	if !usable || !chances.silent() && chances.highest() < vanishing {
 		return false
 	}
 	var heard game.Feedback
@@ -103,25 +109,34 @@ func (at *position) undergo(wanted event, chance float64) (happens event, surviv
 		senders = 0
 	}
 	sends := chance == 1 || chance > 0 && wanted == ownSendFails
+	anotherSends := 1.0
+	if chance > 0 {
+		anotherSends = min(1, float64(senders)*chance)
+	}
 	switch {
-	case sends && at.spoil(senders >= 1):
+	case sends && at.spoil(senders >= 1, anotherSends):
+		at.weight *= chance
 		return ownSendFails, true
 	case chance == 1:
 		return quiet, false
 	case wanted == otherSucceeds && senders >= 1:
+		at.weight *= anotherSends * (1 - chance)
 		at.others--
 		at.company = max(at.company-1, 0)
 		at.heardSuccess = true
 		return otherSucceeds, true
-	case wanted == noise && at.spoil(senders >= 2):
+	case wanted == noise && at.spoil(senders >= 2, anotherSends*anotherSends):
+		at.weight *= 1 - chance
 		return noise, true
 	}
+	at.weight *= 1 - chance
 	return quiet, true
 }
 
 // spoil makes noise by a collision or else by a jam, and reports whether either was possible.
-func (at *position) spoil(canCollide bool) bool {
+func (at *position) spoil(canCollide bool, collision float64) bool {
 	if canCollide {
+		at.weight *= collision
 		return true
 	}
 	if at.jams == 0 {
@@ -148,10 +163,10 @@ type landmark struct {
 
 // explore tries all short histories, long repeats of each move after several delays, and random mixtures.
 func (p *prober) explore(starts []position) []position {
-	const closelyWatched = 2
 	e := &explorer{prober: p, allMoves: p.moves(), seen: map[landmark]bool{}}
 	e.tryShortHistories(starts)
-	for _, at := range starts[:min(len(starts), closelyWatched)] {
+	for _, at := range richest(starts) {
+		e.tryEachSlot(at)
 		e.repeatMoves(at)
 		e.mixMoves(at)
 	}
@@ -159,6 +174,16 @@ func (p *prober) explore(starts []position) []position {
 		e.outlastCompany(at)
 	}
 	return e.found
+}
+
+// richest picks the starts that get a close look: the first, and those to which the most can happen.
+func richest(starts []position) []position {
+	if len(starts) == 0 {
+		return nil
+	}
+	crowded := slices.MaxFunc(starts, func(a, b position) int { return cmp.Compare(a.others, b.others) })
+	jammed := slices.MaxFunc(starts, func(a, b position) int { return cmp.Compare(a.jams, b.jams) })
+	return slices.Compact([]position{crowded, starts[0], jammed})
 }
 
 func (e *explorer) add(at position) {
@@ -183,6 +208,25 @@ func (e *explorer) tryShortHistories(starts []position) {
 				e.add(at)
 			}
 		}
+	}
+}
+
+// tryEachSlot makes each move once, after every short quiet stretch.
+func (e *explorer) tryEachSlot(at position) {
+	const slots = 64
+	for range slots {
+		calm := at
+		survives := e.play(&calm, move{})
+		for _, m := range e.allMoves[1:] {
+			moved := at
+			if e.play(&moved, m) && moved.state != calm.state {
+				e.add(moved)
+			}
+		}
+		if !survives {
+			return
+		}
+		at = calm
 	}
 }
 

@@ -12,6 +12,9 @@ const (
 	shortLook = 16
 	// usualAge is how far a wait is followed, unless a nap gets in the way.
 	usualAge = 1 << 13
+	// briefAge is far enough for most waits whose hazard in an octave is above briskHazard by then.
+	briefAge    = 1 << 9
+	briskHazard = 4
 	// farAge is where a protocol that can skip slots is examined.
 	farAge = 1 << 40
 	// longNap is a silence that would spoil an estimate, and mostNapSteps bounds the slots spent on such.
@@ -20,7 +23,7 @@ const (
 	// window is the number of slots over which a hazard is averaged. Most short periods divide it.
 	window = 240
 	// mostGrowth rules out a power law, under which each doubling of the age adds the same hazard.
-	mostGrowth = 1.5
+	mostGrowth = 1.2
 	// cleared is the haste of a wait that need not be followed.
 	cleared = math.MaxFloat64
 )
@@ -110,13 +113,13 @@ func (p *prober) farIndex(state game.State, age int64) (index float64) {
 	return index
 }
 
-// follow finds how a wait ends.
-func (p *prober) follow(w waiter) wait {
+// follow finds how a wait ends. It takes a brisk one for short from leastAge on.
+func (p *prober) follow(w waiter, leastAge int64) wait {
 	if found, ok := p.known[w]; ok {
 		return found
 	}
 	t := trail{prober: p, now: w, lap: w, passed: []waiter{w}}
-	found := t.run()
+	found := t.run(leastAge)
 	for _, passed := range t.passed {
 		p.known[passed] = found
 	}
@@ -144,18 +147,23 @@ type octave struct {
 	napped             bool
 }
 
-func (t *trail) run() wait {
+func (t *trail) run(leastAge int64) wait {
 	start := t.now
 	for end := int64(1); ; end *= 2 {
 		if found, decided := t.runOctave(end); decided {
 			return found
+		}
+		// A protocol that can skip slots is followed only where it looks slow from afar.
+		isBrisk := t.coaster == nil && t.silence < shortLook && t.octaves[len(t.octaves)-1].hazard > briskHazard
+		if isBrisk && end >= leastAge {
+			return shortWait
 		}
 		if end < usualAge {
 			continue
 		}
 		last := t.octaves[len(t.octaves)-2:]
 		isAwake := !last[0].napped && !last[1].napped
-		if isAwake || end >= farAge || t.napSteps >= mostNapSteps {
+		if isAwake || end >= game.MaxCount || t.napSteps >= mostNapSteps {
 			return t.estimate(start)
 		}
 	}

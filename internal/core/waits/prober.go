@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/policy"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 	"github.com/jamhunt/jamhunt/strategies"
 )
@@ -41,8 +42,16 @@ func newProber(s game.Scenario, eve game.Strategy) *prober {
 
 // MayJam is false for a strategy that is known never to jam.
 func MayJam(eve game.Strategy) bool {
-	rules, ok := eve.(*strategies.Rules)
-	return !ok || len(rules.Jams) > 0
+	switch eve := eve.(type) {
+	case *strategies.Rules:
+		return len(eve.Jams) > 0
+	case *strategies.Schedule:
+		_, jams := eve.Entries()
+		return len(jams) > 0
+	case *policy.Policy:
+		return eve.Rows() > 0
+	}
+	return true
 }
 
 // chances is a state's probability of sending on each channel.
@@ -68,16 +77,20 @@ type suspect struct {
 	haste float64
 }
 
-// examine explores from some positions, and follows the waits that begin on the way.
-func (p *prober) examine(starts []position) Finding {
-	const mostSteps = 5 * usualAge
+// examine follows the waits that begin in some positions.
+func (p *prober) examine(positions []position) Finding {
+	const mostSteps = 3 * usualAge
 	p.known = map[waiter]wait{}
-	for _, s := range p.suspects(p.explore(starts)) {
+	if len(positions) > 0 && p.coaster == nil {
+		first := suspect{waiter: waiter{state: positions[0].state}, at: positions[0]}
+		p.note(first, p.follow(first.waiter, usualAge))
+	}
+	for _, s := range p.suspects(positions) {
 		if p.steps > mostSteps {
 			break
 		}
 		if p.couldMatter(s) {
-			p.note(s, p.follow(s.waiter))
+			p.note(s, p.follow(s.waiter, briefAge))
 		}
 	}
 	return p.finding

@@ -114,10 +114,13 @@ func (f Finding) Of(m game.Metric) Tail {
 }
 
 // Probe examines the whole game, whatever the scenario's horizon. A nil strategy stands for every
-// adversary. It takes about a millisecond.
+// adversary.
 func Probe(s game.Scenario, eve game.Strategy) Finding {
 	p := newProber(s, eve)
-	return p.examine([]position{p.start()})
+	start := p.start()
+	return remembered(subject{s.Protocol, start, p.finding.rivals}, func() Finding {
+		return p.examine(p.explore([]position{start}))
+	})
 }
 
 // Node is a node in a game that is under way.
@@ -129,10 +132,13 @@ type Node struct {
 	Budget int64
 	// Uniform says that all nodes present are in this state.
 	Uniform bool
+	// Probability is that of the games with such a node.
+	Probability float64
 }
 
-// ProbeFrom examines what can still happen to some nodes. The first get the closest look.
-func ProbeFrom(s game.Scenario, eve game.Strategy, nodes []Node) Finding {
+// ProbeFrom examines what can still happen to some nodes. The first gets the closest look.
+// overdue estimates what the waits of more than played slots add to the mean length of a game.
+func ProbeFrom(s game.Scenario, eve game.Strategy, nodes []Node, played int64) (found Finding, overdue float64) {
 	p := newProber(s, eve)
 	p.finding.sends = Silence(s, eve) == nil
 	starts := make([]position, len(nodes))
@@ -142,7 +148,8 @@ func ProbeFrom(s game.Scenario, eve game.Strategy, nodes []Node) Finding {
 			p.finding.rivals = node.Present + 1
 		}
 	}
-	return p.examine(starts)
+	positions := p.explore(starts)
+	return p.examine(positions), p.overdue(positions, float64(played))
 }
 
 // Silence returns a game.NeverSends warning if no state that a node can reach ever sends. It is
@@ -157,7 +164,7 @@ func Silence(s game.Scenario, eve game.Strategy) []game.Warning {
 		}
 		state = s.Protocol.Next(state, game.Feedback{})
 	}
-	found := p.examine([]position{p.start()})
+	found := Probe(s, eve)
 	if found.sends {
 		return nil
 	}
