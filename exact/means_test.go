@@ -17,7 +17,7 @@ func protocolOf(text string) game.Protocol {
 	return kit.Must(protocols.Parse("p.yaml", []byte(text), nil))
 }
 
-func warnsOf(warnings []game.Warning, kind game.WarningKind) bool {
+func hasWarning(warnings []game.Warning, kind game.WarningKind) bool {
 	return slices.ContainsFunc(warnings, func(w game.Warning) bool { return w.Kind == kind })
 }
 
@@ -40,7 +40,7 @@ func TestAnUnlikelyLongWaitIsNotTakenAsSettled(t *testing.T) {
 		s := game.Scenario{Protocol: protocolOf("{" + c.fields + "}"), N: c.n}
 		r := kit.Must(exact.Evaluate(background, s, kit.Strategy("none", s), exact.Options{}))
 		checkCutoff(t, name, r.Figure, c.want)
-		if warnsOf(r.Warnings, game.InfiniteMean) != c.want.Has(game.CutByInfiniteMean) {
+		if hasWarning(r.Warnings, game.InfiniteMean) != c.want.Has(game.CutByInfiniteMean) {
 			t.Errorf("%s: the warnings are %v", name, r.Warnings)
 		}
 	}

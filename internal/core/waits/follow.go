@@ -84,19 +84,20 @@ func (p *prober) haste(w waiter, age int64) float64 {
 			return cleared
 		}
 	}
-	ahead := w
-	var hazard float64
 	if p.coaster != nil && !w.pair {
-		hazard = p.farIndex(w.state, farAge)
-		if hazard >= infiniteVarianceIndex {
+		const perUnit = 100
+		index := p.farIndex(w.state, farAge)
+		if index >= infiniteVarianceIndex {
 			return cleared
 		}
-		return hazard
+		return math.Round(index*perUnit) / perUnit
 	}
+	var hazard float64
 	for i := 0; i < shortLook && hazard < cleared; i++ {
-		hazard += p.step(&ahead)
+		hazard += p.step(&w)
 	}
-	return hazard / shortLook * float64(age+shortLook)
+	// Rough guesses tie, which leaves the shortest history first and makes it the one that is named.
+	return briskHazard * math.Ceil(hazard/shortLook*float64(age+shortLook)/briskHazard)
 }
 
 // farIndex is the hazard after that many quiet slots, times their number. It stops counting at a light tail.

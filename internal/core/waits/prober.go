@@ -162,7 +162,7 @@ func (p *prober) describe(who waiter, w wait) string {
 	case who.pair:
 		return fmt.Sprintf("%s collide for t more slots with a probability that falls like t^-%.2f", subject, w.index)
 	case w.endless:
-		return fmt.Sprintf("a node that reaches the state %s never sends again unless it hears something",
+		return fmt.Sprintf("a node that reaches the state %s never sends again in a quiet system",
 			slot.Describe(p.info, w.silentFrom))
 	case w.silentFor > 0:
 		return fmt.Sprintf("a node that reaches the state %s does not send in the next %.3g quiet slots",
