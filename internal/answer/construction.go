@@ -40,7 +40,10 @@ type Instance struct {
 	Bites    bool    `json:"bites"`
 	Steps    []Step  `json:"steps,omitempty"`
 	Outcome  string  `json:"outcome,omitempty"`
-	// SendsEnough and MeetsTimeBound are the two horns of lemma 5.1's dilemma.
+	// Simulator is its word on a computed value: agrees, disagrees, too-rare, undecided or too-large.
+	Simulator string `json:"simulator,omitempty"`
+	// SendsEnough and MeetsTimeBound are the two horns of lemma 5.1's dilemma. The second is
+	// absent where a sample cannot tell.
 	SendsEnough    *bool `json:"sends_enough,omitempty"`
 	MeetsTimeBound *bool `json:"meets_time_bound,omitempty"`
 	// Nodes is the size of pigeonhole's batch, in decimal, since it can pass any integer type.
@@ -51,7 +54,7 @@ type Instance struct {
 	Rival  *Figure `json:"rival,omitempty"`
 }
 
-// Step is one step of a proof. Holds is absent where the row only informs.
+// Step is one step of a proof. Holds is absent where the row only informs, or the evidence leaves it open.
 type Step struct {
 	Says     string `json:"says"`
 	Computed string `json:"computed"`
@@ -89,6 +92,7 @@ func newInstance(from lowerbound.Instance) Instance {
 		Quantity:    from.Quantity,
 		Shape:       from.Shape,
 		Bites:       from.Bites,
+		Simulator:   string(from.Confirmation),
 		Contentions: from.Contentions,
 	}
 	for _, step := range from.Steps {
@@ -100,7 +104,7 @@ func newInstance(from lowerbound.Instance) Instance {
 	if dilemma := from.Dilemma; dilemma != nil {
 		in.Outcome = dilemma.Outcome
 		in.SendsEnough = &dilemma.SendsEnough
-		in.MeetsTimeBound = &dilemma.MeetsTimeBound
+		in.MeetsTimeBound = holds(dilemma.TimeBound)
 	}
 	if from.Nodes != nil {
 		in.Nodes = from.Nodes.String()
@@ -115,11 +119,14 @@ func newInstance(from lowerbound.Instance) Instance {
 }
 
 func newStep(from lowerbound.Step) Step {
-	step := Step{Says: from.Says, Computed: from.Computed}
-	if from.Standing != lowerbound.Informs {
-		step.Holds = new(from.Standing == lowerbound.Holds)
+	return Step{Says: from.Says, Computed: from.Computed, Holds: holds(from.Standing)}
+}
+
+func holds(s lowerbound.Standing) *bool {
+	if s == lowerbound.Informs {
+		return nil
 	}
-	return step
+	return new(s == lowerbound.Holds)
 }
 
 // Typed converts the instance's figure back, with its error and its logarithm.

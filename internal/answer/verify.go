@@ -12,17 +12,24 @@ type Verification struct {
 // Statement is how one statement of the paper stands.
 type Statement struct {
 	// ID is the paper's number, with a word where a statement has several parts.
-	ID      string `json:"id"`
+	ID string `json:"id"`
+	// Kind is what the paper calls it: theorem, lemma, claim or definition.
+	Kind string `json:"kind"`
+	// Says is what the paper says, and Tested the finite form of it that the verdict is about.
 	Says    string `json:"says"`
+	Tested  string `json:"tested"`
 	Verdict string `json:"verdict"`
 	// Measured is the extreme ratio that was seen, and Constant the pinned limit on it: an upper one
 	// unless Lower is set.
 	Measured *float64 `json:"measured,omitempty"`
 	Constant *float64 `json:"constant,omitempty"`
 	Lower    bool     `json:"lower,omitempty"`
-	Evidence string   `json:"evidence"`
-	// Finding marks a statement that is known to fail as it is written, and gives the witness.
-	Finding string `json:"finding,omitempty"`
+	// Truncated says that games were cut off, so that Measured is only a lower bound.
+	Truncated bool   `json:"truncated,omitempty"`
+	Evidence  string `json:"evidence"`
+	// Finding marks a wording that is known to fail, and says what follows from that.
+	Finding  string    `json:"finding,omitempty"`
+	Warnings []Warning `json:"warnings,omitempty"`
 }
 
 // NewVerification converts the verdicts on the paper's statements.
@@ -38,15 +45,19 @@ func NewVerification(r *paper.Result) *Verification {
 func newStatement(from paper.Statement) Statement {
 	s := Statement{
 		ID:       from.ID,
+		Kind:     string(from.Kind),
 		Says:     from.Says,
+		Tested:   from.Tested,
 		Verdict:  from.Verdict.String(),
 		Evidence: from.Evidence,
 		Finding:  from.Finding,
+		Warnings: newWarnings(from.Warnings),
 	}
 	if ratio := from.Ratio; ratio != nil {
 		s.Measured = &ratio.Seen
 		s.Constant = &ratio.Pinned
 		s.Lower = ratio.IsFloor
+		s.Truncated = ratio.Truncated
 	}
 	return s
 }

@@ -13,7 +13,8 @@ func ConstructionTitle(c *answer.Construction) string {
 func (p *page) construction(c *answer.Construction) {
 	p.line(ConstructionTitle(c), ", ", c.SizeName, " = ", count(c.Size))
 	p.heading(c.Meaning, ": ", c.Typed().WithDigits(12))
-	rows := [][]string{{"the proof says", "holds", "computed"}}
+	p.warnings(c.Warnings)
+	rows := [][]string{{"step of the argument", "holds", "computed"}}
 	for _, s := range c.Steps {
 		rows = append(rows, []string{s.Says, yesOrNo(s.Holds), s.Computed})
 	}
@@ -43,11 +44,11 @@ func (p *page) constructionLadder(c *answer.Construction) {
 	}
 	p.heading("Along a ladder:")
 	p.table(rows)
-	p.line("  Fitted on the upper half, ", c.Fitted, " is ", number.Short(c.FittedConstant, 3), ".")
+	p.line("  Fitted on the upper half, ", c.Fitted, " is ", number.Short(c.FittedConstant, 3), fitMark(c), ".")
 	if c.BitesFrom > 0 {
 		p.line("  Every step of the argument holds from ", c.SizeName, " = ", count(c.BitesFrom), " on.")
 	} else {
-		p.line("  At the top of this ladder, not every step of the argument holds.")
+		p.line("  At the top of this ladder, not every step of the argument is shown to hold.")
 	}
 }
 
@@ -56,7 +57,11 @@ func instanceRow(in answer.Instance) []string {
 	if in.Interval != nil {
 		value = in.Typed().Brief()
 	}
-	row := []string{count(in.Size), value, number.Short(in.Quantity/in.Shape, 3), yesOrNo(&in.Bites)}
+	ratio := number.Short(in.Quantity/in.Shape, 3)
+	if isQuantity(in) && in.Truncated {
+		ratio = "at least " + ratio
+	}
+	row := []string{count(in.Size), value, ratio, yesOrNo(&in.Bites)}
 	if in.SendsEnough != nil {
 		row = append(row, yesOrNo(in.SendsEnough), yesOrNo(in.MeetsTimeBound))
 	}
@@ -66,6 +71,24 @@ func instanceRow(in answer.Instance) []string {
 		}
 	}
 	return row
+}
+
+// isQuantity reports whether the fitted quantity is the instance's own figure, and so shares its marks.
+func isQuantity(in answer.Instance) bool { return *in.Value == in.Quantity }
+
+// fitMark is the weakest basis of the rungs that the fit rests on.
+func fitMark(c *answer.Construction) string {
+	var mark string
+	for _, in := range c.Ladder[len(c.Ladder)/2:] {
+		switch {
+		case !isQuantity(in):
+		case in.Truncated:
+			return " or more, since games were cut off"
+		case in.Runs > 0:
+			mark = " (sampled)"
+		}
+	}
+	return mark
 }
 
 func yesOrNo(holds *bool) string {

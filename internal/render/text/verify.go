@@ -1,6 +1,8 @@
 package text
 
 import (
+	"strings"
+
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/number"
 )
@@ -17,10 +19,16 @@ func Limit(s answer.Statement) string {
 	} else if !s.Lower && seen <= pinned {
 		relation = "<="
 	}
+	if s.Truncated {
+		return "at least " + number.Short(seen, 3) + " vs " + number.Short(pinned, 3)
+	}
 	return number.Short(seen, 3) + " " + relation + " " + number.Short(pinned, 3)
 }
 
-// Findings has a line for each statement that is known to fail as it is written.
+// StatementName is a row's kind and number, such as "claim 4.5.1". An older answer has no kinds.
+func StatementName(s answer.Statement) string { return strings.TrimSpace(s.Kind + " " + s.ID) }
+
+// Findings has a line for each wording that is known to fail.
 func Findings(v *answer.Verification) []string {
 	var lines []string
 	for _, s := range v.Statements {
@@ -32,16 +40,23 @@ func Findings(v *answer.Verification) []string {
 }
 
 func (p *page) verification(v *answer.Verification) {
-	rows := [][]string{{"statement", "verdict", "seen, pinned", "what it says, and the evidence"}}
+	rows := [][]string{{"statement", "verdict", "seen, pinned", "what the paper says, what was tested, and the evidence"}}
 	for _, s := range v.Statements {
-		rows = append(rows, []string{s.ID, s.Verdict, Limit(s), s.Says})
+		rows = append(rows, []string{StatementName(s), s.Verdict, Limit(s), s.Says})
+		if s.Tested != "" {
+			rows = append(rows, []string{"", "", "", "  tested: " + s.Tested})
+		}
 		rows = append(rows, []string{"", "", "", "  " + s.Evidence})
+		for _, warning := range s.Warnings {
+			rows = append(rows, []string{"", "", "", "  " + Warning(warning)})
+		}
 	}
 	p.table(rows)
 	for _, finding := range Findings(v) {
 		p.heading(finding)
 	}
-	p.heading("A pinned constant is tested at a few sizes, against the adversaries found there. That can refute")
-	p.line("the constant, but neither prove nor refute an O(...). docs/paper.md gives the method.")
+	p.heading("A verdict is about what was tested. The pinned constants are jamhunt's, not the paper's, and are")
+	p.line("tested at a few sizes, against the adversaries found there. That can refute a constant, but neither")
+	p.line("prove nor refute an O(...). docs/paper.md gives the method.")
 	p.notes(v.Head)
 }

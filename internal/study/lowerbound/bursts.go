@@ -39,9 +39,10 @@ func bursts(in *instance) error {
 
 	in.describeFirstSend(slots.firstSend, slots.leastContention)
 	in.needUnlikelySuccess(slots.chances, "1/n", -math.Log(n))
-	surelyWithin := in.logValue() <= slots.bound+rounding
-	possiblyWithin := in.HasInterval && math.Log(in.Low) <= slots.bound
-	in.observe("(the true chance is within that bound)", surelyWithin || possiblyWithin, in.WithDigits(stepDigits))
+	if slots.bound < 0 {
+		within := in.chanceWithin(slots.bound + rounding)
+		in.report("(the true chance is within that bound)", within, in.WithDigits(stepDigits))
+	}
 	in.inform("a first node that hears none sends about log(n)^2 = "+short(in.Shape)+" times",
 		short(in.Quantity)+" times")
 	return in.confirm(e)
@@ -83,8 +84,8 @@ func (in *instance) describeFirstSend(age int64, leastContention float64) {
 		in.observe(says, true, "it does")
 	default:
 		in.observe(says, false, fmt.Sprintf("it first can at age %d", age))
-		in.notes = append(in.notes, fmt.Sprintf("the proof assumes that a node can send in its first slot, "+
-			"and %s cannot. The first %d slots are then silent, and hold no success either, "+
+		in.notes = append(in.notes, fmt.Sprintf("the proof treats only a node that can send in its first slot, "+
+			"and %s cannot. Nothing is lost, as the paper says: the first %d slots are silent and hold no success, "+
 			"so the argument goes on from slot %d.", in.info.Name, age-1, age))
 	}
 	wanted := math.Pow(float64(in.Size), 0.4)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
 
 // rounding is the relative error that a comparison of computed values forgives.
@@ -32,7 +33,7 @@ func newInstance(ctx context.Context, o Options, size int64) *instance {
 	}
 }
 
-// inform adds a step that states nothing that could fail.
+// inform adds a step that is not tested.
 func (in *instance) inform(says, computed string) {
 	in.Steps = append(in.Steps, Step{Says: says, Computed: computed, Standing: Informs})
 }
@@ -52,13 +53,56 @@ func (in *instance) need(says string, holds bool, computed string) {
 	in.Bites = in.Bites && holds
 }
 
-// logValue is the logarithm of a probability, or of its upper limit if it was sampled.
-func (in *instance) logValue() float64 {
-	if in.HasLog10 {
-		return in.Log10 * math.Ln10
+// report adds a step whose standing may be open.
+func (in *instance) report(says string, standing Standing, computed string) {
+	if standing == Informs {
+		in.inform(says, computed+", which does not decide it")
+		return
 	}
-	_, high := in.Bounds()
-	return math.Log(high)
+	in.observe(says, standing == Holds, computed)
+}
+
+// needAtLeast adds the step that the value, a mean, reaches a limit.
+func (in *instance) needAtLeast(says string, limit float64) {
+	standing := in.Reaches(limit)
+	in.report(says, standing, in.WithDigits(stepDigits))
+	in.Bites = in.Bites && standing == Holds
+}
+
+// Reaches is whether the value, a mean, is at least a limit. It is Informs where the limit lies within
+// the value's interval or error, or above a value that was cut off.
+func (in Instance) Reaches(limit float64) Standing {
+	low, high := in.Bounds()
+	switch {
+	case in.Method == figure.Sampled && !in.HasInterval:
+		return Informs
+	case low-in.Error >= limit:
+		return Holds
+	case high+in.Error < limit && !in.Truncated:
+		return Fails
+	}
+	return Informs
+}
+
+// chanceWithin is whether the value, a probability, is at most e^logLimit. It is Informs where a sample
+// or a bound cannot tell.
+func (in *instance) chanceWithin(logLimit float64) Standing {
+	logValue := math.Log(in.Value)
+	if in.HasLog10 {
+		logValue = in.Log10 * math.Ln10
+	}
+	above := logValue > logLimit
+	below := !above
+	if in.Method == figure.Sampled {
+		above, below = rulesOut(in.Figure, min(1, math.Exp(logLimit)))
+	}
+	switch {
+	case above && in.Method != figure.UpperBound:
+		return Fails
+	case below && !in.Truncated:
+		return Holds
+	}
+	return Informs
 }
 
 // stepDigits is the precision of the numbers in a step.

@@ -1,5 +1,6 @@
 // Package lowerbound runs the constructions of section 5 of the paper, and checks each step of
-// their proofs at a given size. docs/lower-bounds.md explains them.
+// their proofs at a given size. It adds one for the time bound, which the paper cites from elsewhere.
+// docs/lower-bounds.md explains them.
 package lowerbound
 
 import (
@@ -59,7 +60,7 @@ type Construction struct {
 func All() []Construction {
 	return []Construction{{
 		Name:            "random-jam",
-		Summary:         "one node; jam a prefix and a random subset (lemma 5.1)",
+		Summary:         "one node; jam a prefix and a random subset (proof of lemma 5.1)",
 		SizeName:        "t",
 		Meaning:         "P(no success by slot t)",
 		Fitted:          "sends / log(t)^2",
@@ -95,7 +96,7 @@ func All() []Construction {
 		run:             pigeonhole,
 	}, {
 		Name:        "trickle",
-		Summary:     "hold off the first success with a steady stream of nodes",
+		Summary:     "hold off the first success with a stream of nodes (not in the paper)",
 		SizeName:    "n",
 		Meaning:     "mean slots to the first success",
 		Fitted:      "slots / (n*log(n))",
@@ -200,6 +201,7 @@ func (r *Result) addBelow(in *instance) {
 	rung := in.Instance
 	rung.Steps = nil
 	rung.Contentions = nil
+	rung.Confirmation = ""
 	r.Ladder = slices.Insert(r.Ladder, 0, rung)
 }
 

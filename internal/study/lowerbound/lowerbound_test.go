@@ -55,7 +55,7 @@ func TestFormulasAgreeWithTheExactEngine(t *testing.T) {
 			if math.Abs(got.Value-c.want) > 1e-11*c.want+1e-15 || got.Method != figure.Exact {
 				t.Errorf("%s against %s: %v, want %v", c.construction, name, got.Figure, c.want)
 			}
-			if lastStep(got).Standing != Holds {
+			if got.Confirmation != Agrees && got.Confirmation != TooRare {
 				t.Errorf("%s against %s: %+v", c.construction, name, lastStep(got))
 			}
 		}
@@ -65,7 +65,7 @@ func TestFormulasAgreeWithTheExactEngine(t *testing.T) {
 func TestTheDilemmaHasBothHorns(t *testing.T) {
 	for name, pays := range map[string]bool{"beb": false, "dynamic": true} {
 		r := run("random-jam", name, 10_000)
-		if r.Dilemma.SendsEnough != pays || r.Dilemma.MeetsTimeBound != pays || !r.Bites {
+		if r.Dilemma.SendsEnough != pays || (r.Dilemma.TimeBound == Holds) != pays || !r.Bites {
 			t.Errorf("%s: %s", name, r.Dilemma.Outcome)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
@@ -80,7 +81,12 @@ func (in *instance) sample(e experiment, allowed allowance) (figure.Figure, erro
 	if e.scenario.Horizon > 0 {
 		r.Unfinished = 0 // the construction ends there
 	}
-	return figure.OfSample(r), err
+	sample := figure.OfSample(r)
+	// The construction sets the horizon, so a warning that the answer follows from it would mislead.
+	sample.Warnings = slices.DeleteFunc(sample.Warnings, func(w game.Warning) bool {
+		return w.Kind == game.HorizonDecides && e.scenario.Horizon > 0
+	})
+	return sample, err
 }
 
 // byEngines gives a chance of success, or of none, where no formula does: exactly if that is cheap,
@@ -99,13 +105,31 @@ func (in *instance) byEngines(e experiment) (figure.Figure, error) {
 	if err != nil {
 		return figure.Figure{}, err
 	}
+	return e.chanceIn(r), nil
+}
+
+// chanceIn reads the experiment's probability from an exact result. A game that was given up counts
+// as if its success had come then, so the chance of none can be too low, and that of one too high.
+func (e experiment) chanceIn(r exact.Result) figure.Figure {
 	chance := r.Value
 	if e.complement {
 		// One minus the tail would lose a small chance to rounding.
 		within := min(int(e.objective.Exceeds)+1, len(r.Distribution))
 		chance = sum(r.Distribution[:within])
 	}
-	return figure.OfLogProbability(math.Log(chance), figure.Exact), nil
+	cutoff := r.Cutoff
+	if r.Pruned > rounding*chance {
+		cutoff |= game.CutByPruning
+	}
+	isCut := r.Truncated || cutoff != 0
+	f := figure.OfLogProbability(math.Log(chance), figure.Exact).With(r.Warnings)
+	if isCut && e.complement {
+		f.Method = figure.UpperBound
+		return f
+	}
+	f.Truncated = isCut
+	f.Cutoff = cutoff
+	return f
 }
 
 // setChanceOfSuccess sets the value to the chance of some success in the slots. They are independent
@@ -139,35 +163,8 @@ func (in *instance) byEnginesOrBound(slots chances, e experiment) (figure.Figure
 	}
 	// A sample cannot see a chance that the union bound shows to be tiny.
 	_, high := chance.Bounds()
-	if err == nil && chance.Method == figure.Sampled && slots.sum < math.Log(high) {
+	if err == nil && chance.Method != figure.Exact && slots.sum < math.Log(high) {
 		return unionBound, nil
 	}
 	return chance, err
-}
-
-// confirm compares the value with the simulator's, if this is the size asked for and that is cheap.
-func (in *instance) confirm(e experiment) error {
-	// That widens the 95% interval to three and a third standard errors, or the like for a rare event.
-	const widening = 0.35
-	if !in.isMain || in.Method == figure.Sampled {
-		return nil
-	}
-	sample, err := in.sample(e, toConfirm)
-	if errors.Is(err, game.ErrTooLarge) {
-		in.informTooLargeToConfirm()
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	low, high := sample.Bounds()
-	slack := widening*(high-low) + in.Error + rounding*in.Value
-	notTooLow := low-slack <= in.Value
-	notTooHigh := in.Value <= high+slack || in.Method == figure.UpperBound
-	in.observe("(the simulator agrees)", notTooLow && notTooHigh, sample.String())
-	return nil
-}
-
-func (in *instance) informTooLargeToConfirm() {
-	in.inform("(the simulator)", "cannot run at this size")
 }

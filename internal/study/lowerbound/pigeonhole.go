@@ -11,6 +11,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/core/lone"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
 
 func pigeonhole(in *instance) error {
@@ -46,10 +47,10 @@ func pigeonhole(in *instance) error {
 		return err
 	}
 	in.needUnlikelySuccess(slots, "1/sqrt(t)", -logT/2)
-	in.inform("a node that hears none sends more than log(log(n)) = "+short(in.Shape)+" times, or misses its time bound",
+	in.inform("by lemma 5.1 a node's sends outgrow log(log(n)) = "+short(in.Shape)+", or the time bound fails",
 		short(in.Quantity)+" times")
 	if !fitsEngines {
-		in.informTooLargeToConfirm()
+		in.setConfirmation(TooLarge, figure.Figure{})
 		return nil
 	}
 	return in.confirm(chanceOfSuccess(batch, "pigeonhole", t))

@@ -40,9 +40,7 @@ func prefixJam(in *instance) error {
 		demand += part.demand
 	}
 	in.inform("the node hears no success in d slots", "all of them are jammed")
-	in.need("lemma 5.1 then demands "+short(demand)+" sends, or the time bound fails",
-		in.Quantity >= demand,
-		short(in.Quantity))
+	in.needAtLeast("the proof of lemma 5.1 demands "+short(demand)+" sends, or the time bound fails", demand)
 	in.inform("that is of the order log(d)^2 = "+short(in.Shape), short(in.Quantity/in.Shape)+" times that")
 	return in.confirm(e)
 }

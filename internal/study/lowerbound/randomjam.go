@@ -11,7 +11,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
 
-// interval is the slots above from and up to to, with the sends that lemma 5.1 demands in them.
+// interval is the slots above from and up to to, with the sends that the proof of lemma 5.1 demands in them.
 type interval struct {
 	from, to int64
 	demand   float64
@@ -106,16 +106,20 @@ func (in *instance) judgeFailure(d int64, logBound float64) {
 	in.need("t/8C >= log(t/2) to the base 8C",
 		sendsCovered >= sendsNeeded,
 		short(sendsCovered)+" against "+short(sendsNeeded))
-	in.need("P(failure) >= sum of P(k sends)/(8C)^k",
-		in.logValue() >= logBound-rounding,
-		shortExp(in.logValue())+" against "+shortExp(logBound))
+	reachesBound := in.chanceWithin(logBound - rounding).opposite()
+	if math.IsInf(logBound, -1) {
+		reachesBound = Holds
+	}
+	in.report("P(failure) >= sum of P(k sends)/(8C)^k", reachesBound,
+		in.WithDigits(stepDigits)+" against "+shortExp(logBound))
+	in.Bites = in.Bites && reachesBound == Holds
 }
 
 // judgeDilemma sets the failure beside the time bound, and the expected sends in each interval beside the demand.
 func (in *instance) judgeDilemma(p []float64) {
 	t := float64(in.Size)
-	meets := in.logValue() <= -math.Log(t)
-	in.observe("the time bound needs P(failure) <= 1/t", meets, shortExp(in.logValue())+" against "+short(1/t))
+	timeBound := in.chanceWithin(-math.Log(t))
+	in.report("the time bound needs P(failure) <= 1/t", timeBound, in.WithDigits(stepDigits)+" against "+short(1/t))
 	var enough []bool // from the last interval to the first
 	for _, part := range intervals(in.Size, in.options.Constant) {
 		sends := sum(p[part.from:part.to])
@@ -124,8 +128,14 @@ func (in *instance) judgeDilemma(p []float64) {
 		in.observe(says, holds, short(sends))
 		enough = append(enough, holds)
 	}
-	in.need("too few sends in the last interval miss the time bound", enough[0] || !meets, "as in the rows above")
-	in.Dilemma = &Dilemma{SendsEnough: !slices.Contains(enough, false), MeetsTimeBound: meets}
+	const conclusion = "too few sends in the last interval miss the time bound"
+	if enough[0] || timeBound != Informs {
+		in.need(conclusion, enough[0] || timeBound == Fails, "as in the rows above")
+	} else {
+		in.inform(conclusion, "the rows above do not decide it")
+		in.Bites = false
+	}
+	in.Dilemma = &Dilemma{SendsEnough: !slices.Contains(enough, false), TimeBound: timeBound}
 	in.Dilemma.Outcome = in.describeDilemma()
 }
 
@@ -134,9 +144,12 @@ func (in *instance) describeDilemma() string {
 	if in.Dilemma.SendsEnough {
 		energy = "pays log^2 t"
 	}
-	time := "misses"
-	if in.Dilemma.MeetsTimeBound {
+	time := "may or may not meet"
+	switch in.Dilemma.TimeBound {
+	case Holds:
 		time = "meets"
+	case Fails:
+		time = "misses"
 	}
 	return fmt.Sprintf("%s %s (%s sends, %s*log(t)^2), and %s its time bound.",
 		in.info.Name, energy, short(in.Quantity), short(in.Quantity/in.Shape), time)

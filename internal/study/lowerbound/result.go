@@ -34,6 +34,8 @@ type Instance struct {
 	// Bites says that every step that the argument rests on holds.
 	Bites bool
 	Steps []Step
+	// Confirmation is the simulator's word on a computed value.
+	Confirmation Confirmation
 	// Dilemma is set by random-jam.
 	Dilemma *Dilemma
 	// Nodes is the size of pigeonhole's batch, and Contentions holds log10 of its contention in each slot.
@@ -45,7 +47,9 @@ type Instance struct {
 
 // Dilemma is how a protocol stands to the two horns of lemma 5.1.
 type Dilemma struct {
-	SendsEnough, MeetsTimeBound bool
+	SendsEnough bool
+	// TimeBound is Informs where a sample cannot tell whether the bound is met.
+	TimeBound Standing
 	// Outcome says that in a sentence.
 	Outcome string
 }
@@ -60,10 +64,20 @@ type Step struct {
 type Standing int
 
 const (
-	// Informs marks a step that states nothing that could fail.
+	// Informs marks a step that states nothing that could fail, or that the evidence leaves open.
 	Informs Standing = iota
 	// Holds marks a step that is true at this size.
 	Holds
 	// Fails marks a step that is false at this size.
 	Fails
 )
+
+func (s Standing) opposite() Standing {
+	switch s {
+	case Holds:
+		return Fails
+	case Fails:
+		return Holds
+	}
+	return Informs
+}

@@ -29,15 +29,16 @@ func trickle(in *instance) error {
 	in.Shape = n * math.Log2(n)
 
 	t := float64(plan.Slots)
-	surelyAbove, _ := in.Bounds()
 	in.inform("Eve jams the first d slots, and injects a burst", fmt.Sprintf("d = %d; %d nodes", s.D, plan.Burst))
 	in.inform("then nodes come at random, to keep contention near log(t)",
 		fmt.Sprintf("%s a slot, for %s", short(plan.Rate), short(plan.Level)))
 	in.need("a node sends log(t)^2 times, so n nodes last for t of about n*log(n)",
 		t >= in.Shape/4,
 		fmt.Sprintf("t = %d, or %s times that (the step needs a quarter)", plan.Slots, short(t/in.Shape)))
-	in.need("the first success does not come before t/2, on average", surelyAbove >= t/2, in.Brief())
+	in.needAtLeast("the first success does not come before t/2, on average", t/2)
 	in.inform("so the time is of the order n*log(n) = "+short(in.Shape), in.Active.Brief()+" active slots in all")
+	in.notes = append(in.notes, "the paper cites this bound from Chen, Jiang and Zheng, and gives no construction. "+
+		"This adversary and its steps are jamhunt's.")
 	return in.huntRival(s)
 }
 

@@ -28,9 +28,9 @@ var simpleAttacks = []string{"prefix", "last:k=2"}
 
 // count is a quantity that a proof rests on, with the pinned limit on its ratio to its bound.
 type count struct {
-	id, says string
-	constant float64
-	ratio    func(*history) float64
+	id, tested string
+	constant   float64
+	ratio      func(*history) float64
 }
 
 // tally is one count's ratios in some games.
@@ -72,11 +72,13 @@ func (t tally) verdict(allowed, alpha float64) bounds.Verdict {
 func (v *verifier) counts(protocol string, all []count) error {
 	verdicts := slices.Repeat([]bounds.Verdict{bounds.NotRefuted}, len(all))
 	totals := make([]tally, len(all))
+	var attacks int
 	for _, at := range v.sizes {
 		byAttack, err := v.measureAttacks(target{protocol, at}, all)
 		if err != nil {
 			return err
 		}
+		attacks += len(byAttack)
 		allowed := 1 / float64(at.n+at.d)
 		alpha := countErrorRate / float64(2*len(byAttack))
 		for _, tallies := range byAttack {
@@ -88,16 +90,28 @@ func (v *verifier) counts(protocol string, all []count) error {
 	}
 	for i, c := range all {
 		total := totals[i]
-		v.rows = append(v.rows, Statement{
-			ID:      c.id,
-			Says:    c.says,
-			Verdict: verdicts[i],
-			Ratio:   &Ratio{Seen: total.largest, Pinned: c.constant},
-			Evidence: fmt.Sprintf("%s under 4 attacks at each size; %d of %d runs exceed",
-				protocol, total.hits, total.runs),
+		evidence := fmt.Sprintf("%s under %d attacks in all, at %d sizes; %d of %d runs exceed%s",
+			protocol, attacks, len(v.sizes), total.hits, total.runs, describeCutOff(total.cutOff))
+		if total.largest == 0 {
+			verdicts[i] = bounds.Inconclusive
+			evidence += ", but none had anything to count"
+		}
+		v.add(Statement{
+			ID:       c.id,
+			Tested:   c.tested,
+			Verdict:  verdicts[i],
+			Ratio:    &Ratio{Seen: total.largest, Pinned: c.constant, Truncated: total.cutOff > 0},
+			Evidence: evidence,
 		})
 	}
 	return nil
+}
+
+func describeCutOff(runs int64) string {
+	if runs == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", and %d more were cut off", runs)
 }
 
 // measureAttacks tallies each count under each attack on a target.

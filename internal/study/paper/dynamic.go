@@ -3,12 +3,13 @@ package paper
 // The counts of section 3, in games of dynamic-2ch with interference.
 
 var dynamicCounts = []count{
-	{"3.5", "congest slots <= C*(n*lg(n) + d)", 1.5, congestSlots},
-	{"3.7", "interference intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)",
+	{"3.5", "a step of the proof of lemma 3.8: congest slots <= C*(n*lg(n) + d)", 1.5, congestSlots},
+	{"3.7", "the sum, not the tail: these intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)",
 		0.88, interferenceIntervals},
 	{"3.8", "slots with contention of 1/2 or more on channel 2 <= C*(n*lg(n) + d)", 2.6, crowdedSlots},
-	{"3.10", "complete intervals last <= C*(n + d + their arrivals + their busy slots)", 1.6, completeIntervals},
-	{"3.11", "slots with less contention on channel 2 <= C*(n + d + slots with more)", 1.4, uncrowdedSlots},
+	{"3.10", "the sum, not the tail: these intervals last <= C*(n + d + their arrivals + their busy slots)",
+		1.6, completeIntervals},
+	{"3.11", "the other active slots <= C*(n + d + the slots of lemma 3.8)", 1.4, uncrowdedSlots},
 }
 
 func (h *history) timeShape() float64 { return h.n*lg(h.n) + h.d }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 	"github.com/jamhunt/jamhunt/internal/format/number"
@@ -22,7 +23,7 @@ const (
 
 // inequality is a statement about independent coins.
 type inequality struct {
-	id, says string
+	id, tested string
 	// highest is the largest probability that it allows a coin, and most the coins in a group.
 	highest, most float64
 	// ratio is the side that should be smaller over the side that should be larger.
@@ -142,12 +143,16 @@ func (v *verifier) inequalities(all []inequality) error {
 		if err := v.ctx.Err(); err != nil {
 			return err
 		}
-		v.rows = append(v.rows, Statement{
+		verdict := verdictOf(found.ratio <= 1+rounding)
+		if found.ratio == 0 {
+			verdict = bounds.Inconclusive // no set of coins put the bound to a test
+		}
+		v.add(Statement{
 			ID:       q.id,
-			Says:     q.says,
-			Verdict:  verdictOf(found.ratio <= 1+rounding),
+			Tested:   q.tested,
+			Verdict:  verdict,
 			Ratio:    &Ratio{Seen: number.Round(found.ratio, digits), Pinned: 1},
-			Evidence: fmt.Sprintf("exact on %d sets of coins; tightest at %s", found.tried, describeCoins(found.coins)),
+			Evidence: fmt.Sprintf("tried %d sets of coins, exactly; tightest at %s", found.tried, describeCoins(found.coins)),
 		})
 	}
 	return nil

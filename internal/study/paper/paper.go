@@ -4,9 +4,7 @@ package paper
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
@@ -70,15 +68,18 @@ func newVerifier(ctx context.Context, o search.Options, d depth) *verifier {
 // scales its hunts by the effort. If the context ends first, it returns the rows so far with the
 // context's error.
 func Verify(ctx context.Context, o search.Options, thorough bool) (*Result, error) {
-	d := quickDepth
 	if thorough {
-		d = thoroughDepth
+		return verify(ctx, o, thoroughDepth)
 	}
+	return verify(ctx, o, quickDepth)
+}
+
+func verify(ctx context.Context, o search.Options, d depth) (*Result, error) {
 	v := newVerifier(ctx, o, d)
 	err := runAll(v.steps(), o.Progress)
-	slices.SortStableFunc(v.rows, func(a, b Statement) int { return strings.Compare(sortKey(a.ID), sortKey(b.ID)) })
+	slices.SortStableFunc(v.rows, func(a, b Statement) int { return placeOf(a.ID) - placeOf(b.ID) })
 	return &Result{
-		Thorough:   thorough,
+		Thorough:   d.isThorough,
 		Statements: v.rows,
 		Notes:      []string{"lemma 2.4 is quoted from another paper, and is not tested"},
 	}, err
@@ -113,13 +114,6 @@ func runAll(steps []func() error, progress func(done float64)) error {
 		}
 	}
 	return nil
-}
-
-// sortKey puts 3.10 after 3.8.
-func sortKey(id string) string {
-	label, _, _ := strings.Cut(id, " ")
-	section, item, _ := strings.Cut(label, ".")
-	return fmt.Sprintf("%s.%02s", section, item)
 }
 
 // weaker combines the verdicts of a statement's parts.

@@ -31,7 +31,7 @@ func TestTheSearchFindsCounterexamplesWhereThereAreSome(t *testing.T) {
 
 func TestConstantsThatAreTooSmallAreViolated(t *testing.T) {
 	v := smallVerifier(t)
-	kit.Must(0, v.theorem(theorem{"low", "static", game.ActiveSlots, 1}))
+	kit.Must(0, v.theorem(theorem{"1.3 time", "static", game.ActiveSlots, 1}))
 	for protocol, all := range map[string][]count{"dynamic-2ch": dynamicCounts, "static-2ch": staticCounts} {
 		lowered := slices.Clone(all)
 		for i := range lowered {
@@ -42,7 +42,7 @@ func TestConstantsThatAreTooSmallAreViolated(t *testing.T) {
 	for _, row := range v.rows {
 		want := bounds.Violated
 		if row.ID == "3.7" {
-			want = bounds.NotRefuted // Eve's simple attacks bring no interference node, and so no interval
+			want = bounds.Inconclusive // Eve's simple attacks bring no interference node, and so no interval
 		}
 		if row.Verdict != want {
 			t.Errorf("%s is %s at %+v", row.ID, row.Verdict, row.Ratio)

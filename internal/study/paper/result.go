@@ -1,6 +1,9 @@
 package paper
 
-import "github.com/jamhunt/jamhunt/bounds"
+import (
+	"github.com/jamhunt/jamhunt/bounds"
+	"github.com/jamhunt/jamhunt/game"
+)
 
 // Result is how the paper's statements stand.
 type Result struct {
@@ -13,14 +16,17 @@ type Result struct {
 // Statement is how one statement of the paper stands.
 type Statement struct {
 	// ID is the paper's number, with a word where a statement has several parts.
-	ID      string
-	Says    string
-	Verdict bounds.Verdict
+	ID   string
+	Kind Kind
+	// Says is what the paper says, and Tested the finite form of it that the verdict is about.
+	Says, Tested string
+	Verdict      bounds.Verdict
 	// Ratio is nil for a statement without a constant.
 	Ratio    *Ratio
 	Evidence string
-	// Finding marks a statement that is known to fail as it is written, and gives the witness.
-	Finding string
+	// Finding marks a wording that is known to fail, and says what follows from that.
+	Finding  string
+	Warnings []game.Warning
 }
 
 // Ratio is the extreme ratio of a quantity to its bound that was seen, with the pinned limit on it.
@@ -28,6 +34,8 @@ type Ratio struct {
 	Seen, Pinned float64
 	// IsFloor says that the limit is a lower one.
 	IsFloor bool
+	// Truncated says that games were cut off, so that Seen is only a lower bound.
+	Truncated bool
 }
 
 // Verdict is Violated if any statement is, else Inconclusive if any is, and else NotRefuted.

@@ -6,11 +6,11 @@ import "slices"
 
 var staticCounts = []count{
 	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", 2.4, energyBySlot},
-	{"4.2", "phase II lasts <= C*(n'*lg(n') + n + d), for the n' nodes that reach it", 2.1, phaseTwoLength},
+	{"4.2", "a limit, not the tail: phase II lasts <= C*(n'*lg(n') + n + d)", 2.1, phaseTwoLength},
 	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", 3.7, controlSuccessTime},
-	{"4.5", "congest slots of phase I <= C*(n + d)", 4.8, staticCongestSlots},
-	{"4.6", "control contention after the first control success <= C*lg(n + d), in phase I", 3.3, controlContention},
-	{"4.7", "the intervals of phase I last <= C*(n + d + their congest slots)", 1.3, phaseOneLength},
+	{"4.5", "congest slots in all of phase I <= C*(n + d)", 4.8, staticCongestSlots},
+	{"4.5.1", "that contention <= C*lg(n + d), to the end of phase I", 3.3, controlContention},
+	{"4.6", "the sum, not the tail: phase I lasts <= C*(n + d + its congest slots)", 1.3, phaseOneLength},
 }
 
 // isStaticCongest is definition 4.4.

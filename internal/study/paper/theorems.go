@@ -2,6 +2,7 @@ package paper
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
@@ -45,20 +46,24 @@ func (at target) scenario() (game.Scenario, error) {
 
 func (v *verifier) theorem(t theorem) error {
 	row := Statement{ID: t.id, Verdict: bounds.Proved, Ratio: &Ratio{Pinned: t.constant}}
-	var hits, runs int64
+	var hits, cutOff, runs int64
 	for _, at := range v.sizes {
 		j, err := v.attack(t, target{t.protocol, at})
 		if err != nil {
 			return err
 		}
-		row.Says = fmt.Sprintf("%s: %s <= C*(%s), w.h.p.", t.protocol, t.metric, j.Claim.Shape)
+		row.Tested = fmt.Sprintf("%s: %s <= C*(%s), w.h.p.", t.protocol, t.metric, j.Claim.Shape)
 		row.Verdict = weaker(row.Verdict, j.Verdict)
 		row.Ratio.Seen = max(row.Ratio.Seen, largestRatio(j))
+		row.Ratio.Truncated = row.Ratio.Truncated || isCutShort(j)
+		row.Warnings = appendNew(row.Warnings, j.Warnings)
+		cutOff += j.Evidence.CutOff
 		hits += j.Evidence.Hits
 		runs += j.Evidence.Runs
 	}
-	row.Evidence = fmt.Sprintf("hunted at %s; %d of the winners' %d fresh runs exceed", v.sizeNames(), hits, runs)
-	v.rows = append(v.rows, row)
+	row.Evidence = fmt.Sprintf("hunted at %s; %d of the winners' %d fresh runs exceed%s",
+		v.sizeNames(), hits, runs, describeCutOff(cutOff))
+	v.add(row)
 	return nil
 }
 
@@ -78,6 +83,23 @@ func (v *verifier) attack(t theorem, at target) (bounds.Judgement, error) {
 	}
 	v.attacks[at] = append(v.attacks[at], j.Hunt.Strategy)
 	return j, nil
+}
+
+// isCutShort reports whether some fresh game's cost is known only from below. A time is followed
+// only to just past the threshold.
+func isCutShort(j bounds.Judgement) bool {
+	stoppedAtThreshold := j.Evidence.Hits > 0 && j.Claim.Metric == game.ActiveSlots
+	return stoppedAtThreshold || j.Evidence.CutOff > 0 || j.Hunt.Sample.Unfinished > 0
+}
+
+// appendNew adds the warnings that are not there yet.
+func appendNew(warnings, more []game.Warning) []game.Warning {
+	for _, w := range more {
+		if !slices.Contains(warnings, w) {
+			warnings = append(warnings, w)
+		}
+	}
+	return warnings
 }
 
 // largestRatio is the highest cost of any fresh game, over the claim's shape.

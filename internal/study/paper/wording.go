@@ -7,7 +7,7 @@ import (
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/nodestate"
-	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 	"github.com/jamhunt/jamhunt/protocols"
 	"github.com/jamhunt/jamhunt/strategies"
 )
@@ -32,26 +32,30 @@ func (v *verifier) synchronisation() error {
 	if err != nil {
 		return err
 	}
-	mended := agreement(p, "3.3", "after a success all nodes agree on the channels, if a waiting node waits again")
-	literal := agreement(asWritten{p}, "3.3 as written",
-		"the same, if a newcomer always starts two slots after its first success")
-	if literal.Verdict == bounds.Violated {
-		literal.Finding = "a newcomer that hears successes in two slots in a row falls out of step. " +
-			"jamhunt's dynamic waits again, which mends it."
+	lemma := agreement(p, "3.3",
+		"its synchronisation: nodes agree on the channels, if a waiting node waits again (rows 1.2 test the costs)")
+	step := agreement(asWritten{p}, "3.3 proof step",
+		"that step, if a newcomer starts two slots after its first success whatever it hears in between")
+	step.Says = "in the lemma's proof: any success leaves the nodes with one view of which slots are channel 1"
+	if step.Verdict == bounds.Violated {
+		step.Finding = "lemma 3.3 stands. What fails as worded is a step of its proof: a newcomer that hears " +
+			"successes in two slots in a row loses the others' view of the channels. " +
+			"If it waits again, as in jamhunt's dynamic, no history searched breaks the step."
 	}
-	v.rows = append(v.rows, mended, literal)
+	v.add(lemma)
+	v.add(step)
 	return v.ctx.Err()
 }
 
 // agreement tests the statement that a protocol's nodes agree on the channels.
-func agreement(p game.Protocol, id, says string) Statement {
+func agreement(p game.Protocol, id, tested string) Statement {
 	witness, situations := disagreement(p)
-	evidence := "a history after which they do not: " + witness
+	evidence := "a history after which they disagree: " + witness
 	if witness == "" {
-		evidence = fmt.Sprintf("all %d situations of up to %d nodes within %d slots",
-			situations, agreementNodes, agreementSlots)
+		evidence = fmt.Sprintf("all %d situations within %d slots, with up to %d nodes at once and %d arrivals a slot",
+			situations, agreementSlots, agreementNodes, agreementArrivals)
 	}
-	return Statement{ID: id, Says: says, Verdict: verdictOf(witness == ""), Evidence: evidence}
+	return Statement{ID: id, Tested: tested, Verdict: verdictOf(witness == ""), Evidence: "with c = 1, " + evidence}
 }
 
 // firstControlSuccess tests lemma 4.3 without the exception for a game that has ended.
@@ -67,17 +71,18 @@ func (v *verifier) firstControlSuccess() error {
 	// The control channel is silent in slot 1, so a game that ends there has no control success.
 	controlSend := s.Protocol.Send(s.Protocol.Start())[1]
 	never := r.Distribution[1] * (1 - controlSend)
+	chance := figure.Figure{Value: never, Method: figure.Exact, Truncated: r.Truncated}
 	allowed := 1 / float64(s.N+s.D)
 	row := Statement{
 		ID:       "4.3 as written",
-		Says:     "a control success comes within O(n + d) slots, w.h.p.",
+		Tested:   "the literal reading, in which that success must come even if no node is left",
 		Verdict:  verdictOf(never <= allowed),
-		Evidence: "with one node and no jam, none ever comes with probability " + number.Short(never, 4) + " (exact)",
+		Evidence: "with one node and no jam, none ever comes with probability " + chance.String(),
 	}
 	if row.Verdict == bounds.Violated {
-		row.Finding = "the game can end on the data channel first. " +
-			"The proofs need only the form in row 4.3, so no theorem is harmed."
+		row.Finding = "lemma 4.3 leaves out the case that every node has gone by the data channel first. " +
+			"As a bound on the wait while nodes remain it stands (row 4.3), and the paper uses it only so."
 	}
-	v.rows = append(v.rows, row)
+	v.add(row)
 	return nil
 }
