@@ -20,6 +20,7 @@ const (
 	surveyStream
 	winnerStream
 	baselineStream
+	trimStream
 )
 
 // hunt is a search in progress.
@@ -39,6 +40,9 @@ type hunt struct {
 	tuned       map[string]tunedBuiltin
 	history     []Step
 	isRehearsal bool
+	// hasGivenStarts tells the caller's warm starts from a rehearsal's.
+	hasGivenStarts bool
+	warnings       []game.Warning
 }
 
 func newHunt(s game.Scenario, o Options) *hunt {
@@ -60,6 +64,8 @@ func newHunt(s game.Scenario, o Options) *hunt {
 		random:  rand.New(rand.NewPCG(o.Seed, choiceStream)),
 		runWork: guessedWorkPerSlot * engine.Length(s), // until a pilot has measured it
 		tuned:   map[string]tunedBuiltin{},
+
+		hasGivenStarts: len(o.From) > 0,
 	}
 	h.space = newSpace(s, o.Objective, h.random)
 	h.calm, _ = h.candidate(&strategies.Rules{})

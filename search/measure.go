@@ -14,7 +14,11 @@ import (
 )
 
 // grace is how long an interrupted hunt may still spend on measuring its best strategy.
-const grace = 2 * time.Second
+// trimGrace is the part of that for trimming it.
+const (
+	grace     = 2 * time.Second
+	trimGrace = grace / 4
+)
 
 // Limits to the number of fresh games, however cheap they are.
 const (
@@ -24,18 +28,22 @@ const (
 
 // measure samples the leader and the built-in adversaries on games that the search never saw.
 func (h *hunt) measure(ctx context.Context) (Result, error) {
+	brief, cancelBrief := linger(ctx, trimGrace)
+	defer cancelBrief()
+	lingering, cancel := linger(ctx, grace)
+	defer cancel()
+	winner, err := h.trim(brief, h.leader().rules)
+	if err != nil {
+		return Result{}, err
+	}
 	result := Result{
-		Strategy:   h.leader().rules,
+		Strategy:   winner,
+		Warnings:   h.warnings,
 		Candidates: h.count,
 		History:    h.history,
 		// Nine digits are easy to retype, and survive any JSON reader.
 		SampleSeed: random.Derive(h.options.Seed, winnerStream) % 1e9,
 	}
-	lingering, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	stopWatching := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	defer stopWatching()
-
 	options := sim.Options{
 		Objective: h.objective,
 		Workers:   h.options.Workers,
@@ -45,12 +53,11 @@ func (h *hunt) measure(ctx context.Context) (Result, error) {
 	if options.Runs == 0 {
 		options.Runs = h.affordable(h.leader(), winnerShare, maxWinnerRuns)
 	}
-	var err error
 	result.Sample, err = h.sample(lingering, result.Strategy, options, winnerEnds)
 	if err != nil {
 		return Result{}, err
 	}
-	result.Exact, err = h.exactValue(ctx)
+	result.Exact, err = h.exactValue(ctx, winner)
 	if err != nil {
 		return Result{}, err
 	}
@@ -59,6 +66,16 @@ func (h *hunt) measure(ctx context.Context) (Result, error) {
 		return Result{}, err
 	}
 	return result, ctx.Err()
+}
+
+// linger returns a context that ends some time after its parent.
+func linger(parent context.Context, delay time.Duration) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(context.WithoutCancel(parent))
+	stopWatching := context.AfterFunc(parent, func() { time.AfterFunc(delay, cancel) })
+	return ctx, func() {
+		stopWatching()
+		cancel()
+	}
 }
 
 // baselines spends a share of the work on measuring the built-in adversaries.
@@ -125,8 +142,8 @@ func (h *hunt) baselineSpecs() (specs []string) {
 	return specs
 }
 
-// exactValue computes the leader's result, if that is cheap.
-func (h *hunt) exactValue(ctx context.Context) (*exact.Result, error) {
+// exactValue computes the winner's result, if that is cheap.
+func (h *hunt) exactValue(ctx context.Context, winner game.Strategy) (*exact.Result, error) {
 	options := exact.Options{Objective: h.objective, MaxMemory: h.options.MaxMemory}
 	options.MaxWork = exactValueShare * h.budget.total
 	if h.objective.Tail {
@@ -134,7 +151,7 @@ func (h *hunt) exactValue(ctx context.Context) (*exact.Result, error) {
 	}
 	ctx, cancel := h.budget.until(ctx, exactValueEnds)
 	defer cancel()
-	r, err := exact.Evaluate(ctx, h.scenario, h.leader().rules, options)
+	r, err := exact.Evaluate(ctx, h.scenario, winner, options)
 	if errors.Is(err, game.ErrTooLarge) || (err != nil && ctx.Err() != nil) || r.Truncated {
 		return nil, nil
 	}

@@ -84,10 +84,12 @@ type Result struct {
 	Warnings []game.Warning
 }
 
+// tooFewHits is the number of games in a tail below which a sample says little about it.
+const tooFewHits = 30
+
 // PrefersExact reports whether Exact says more about the objective than Sample does: for a tail that
 // the fresh games hardly hit.
 func (r Result) PrefersExact(o game.Objective) bool {
-	const tooFewHits = 30
 	return r.Exact != nil && o.Tail && r.Sample.Metrics[o.Metric].Above(o.Exceeds) < tooFewHits
 }
 

@@ -29,6 +29,7 @@ const (
 // Work outside the search comes on top of the budget. These are its sizes, as shares of the budget.
 const (
 	solverShare     = 0.15
+	trimShare       = 0.1
 	winnerShare     = 0.05
 	exactValueShare = 0.01
 	// A tail gets tailFactor times exactValueShare, because samples say little about a rare one.
@@ -43,6 +44,7 @@ const (
 	autoSolverEnds = 0.3
 	solverEnds     = 0.9
 	searchEnds     = 0.85
+	trimEnds       = 0.89
 	winnerEnds     = 0.94
 	exactValueEnds = 0.96
 	baselinesEnd   = 0.99

@@ -46,8 +46,9 @@ type JamRule struct {
 }
 
 // Rules is an adaptive strategy that a person can read. For each kind of node the first rule that
-// holds decides; with no rule for normal nodes they all come in slot 1. A channel is jammed if any
-// of its rules holds. The zero value is a batch without jamming.
+// holds decides; with no rule for normal nodes they all come in slot 1. An empty system into which
+// no rule injects receives one node. A channel is jammed if any of its rules holds. The zero value is a
+// batch without jamming.
 type Rules struct {
 	Injections []InjectRule
 	Jams       []JamRule

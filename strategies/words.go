@@ -35,7 +35,8 @@ var (
 	}
 )
 
-// String tells the strategy in words, a line for each rule.
+// String tells the strategy in words, a line for each rule, and one for the node that an empty system
+// receives where no rule injects any.
 func (r *Rules) String() string {
 	var lines []string
 	timed := false
@@ -45,6 +46,8 @@ func (r *Rules) String() string {
 	}
 	if !timed {
 		lines = append([]string{"inject all nodes in slot 1"}, lines...)
+	} else if words, needed := r.emptySystemInWords(); needed {
+		lines = append(lines, words)
 	}
 	for _, rule := range r.Jams {
 		lines = append(lines, "jam "+channelInWords(rule.Channel)+whenInWords("while", rule.When))
@@ -97,6 +100,9 @@ func whenInWords(lead string, conditions []Condition) string {
 	if len(conditions) == 0 {
 		return "in every slot"
 	}
+	if len(conditions) == 1 && conditions[0].meansEmpty() {
+		return "whenever the system is empty"
+	}
 	words := make([]string, len(conditions))
 	for i, c := range conditions {
 		words[i] = c.inWords()
@@ -114,6 +120,9 @@ func (c Condition) inWords() string {
 	}
 	if len(c.Factors) == 0 {
 		return fmt.Sprintf("a coin of probability %s says so", number.Text(c.Value))
+	}
+	if c.meansEmpty() {
+		return "the system is empty"
 	}
 	f := c.Factors[0]
 	phrase, known := featureWords[f.Feature]

@@ -3,6 +3,7 @@ package job
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,16 +13,40 @@ import (
 	"github.com/jamhunt/jamhunt/internal/core/policy"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/shell"
+	"github.com/jamhunt/jamhunt/strategies"
 )
 
 // DescribeStrategy puts a strategy into an answer, as data and in words.
 func DescribeStrategy(g *answer.Game, eve game.Strategy) (err error) {
-	g.Words = strings.Split(fmt.Sprint(eve), "\n")
+	g.Words = wordsIn(g.Setting, eve)
 	// A solver's table can run to megabytes, and belongs in a witness.
 	if _, isTable := eve.(*policy.Policy); !isTable {
 		g.Strategy, err = files.EncodeStrategy(eve)
 	}
 	return err
+}
+
+// wordsIn tells a strategy in words that promise no more nodes or jams than the game has.
+func wordsIn(s files.Setting, eve game.Strategy) []string {
+	rules, isList := eve.(*strategies.Rules)
+	if !isList {
+		return strings.Split(fmt.Sprint(eve), "\n")
+	}
+	told := strategies.Rules{Injections: slices.Clone(rules.Injections), Jams: rules.Jams}
+	for i, rule := range told.Injections {
+		stock := s.Interference
+		if rule.Kind == strategies.Normal {
+			stock = s.N
+		}
+		if rule.Count > stock {
+			told.Injections[i].Count = strategies.All
+		}
+	}
+	words := strings.Split(told.String(), "\n")
+	if s.D == 0 && len(rules.Jams) > 0 {
+		words = append(words, "(no jam happens, since d = 0)")
+	}
+	return words
 }
 
 // setShape compares a mean with a shape, or with that of the protocol's theorem if it is empty.
