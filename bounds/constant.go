@@ -26,7 +26,10 @@ type Constant struct {
 	Value float64
 	// Low and High bound the 95% interval. High is +Inf where the sample cannot bound it.
 	Low, High float64
-	Exact     bool
+	// Exact says that they were computed and not sampled.
+	Exact bool
+	// Truncated says that Value is only a lower bound, because games were cut off that could raise it.
+	Truncated bool
 }
 
 // SmallestConstant is the smallest constant under which the strategy that a hunt found keeps to the
@@ -39,12 +42,17 @@ func SmallestConstant(ctx context.Context, c Claim, found search.Result) (Consta
 	case found.Solution != nil:
 		return measureConstant(ctx, c, found.Strategy, allowed, shape)
 	case found.Exact != nil:
-		return exactConstant(*found.Exact, allowed, shape), nil
+		constant := exactConstant(*found.Exact, allowed, shape)
+		if !constant.Truncated {
+			return constant, nil
+		}
+		// A tail's games were followed only as far as its threshold.
+		return measureConstant(ctx, c, found.Strategy, allowed, shape)
 	}
 	return sampledConstant(found.Sample, c.Metric, allowed, shape), nil
 }
 
-// measureConstant serves a solver's policy, whose distribution the hunt did not measure.
+// measureConstant serves a strategy whose distribution the hunt did not measure, such as a solver's policy.
 func measureConstant(ctx context.Context, c Claim, eve game.Strategy, level, shape float64) (Constant, error) {
 	mean := game.Objective{Metric: c.Metric}
 	options := exact.Options{Objective: mean, Prune: constantPruning * level, MaxWork: constantWork}
@@ -77,6 +85,7 @@ func exactConstant(r exact.Result, level, shape float64) Constant {
 	if unknown <= level {
 		constant.High = leastWithin(level - unknown)
 	}
+	constant.Truncated = constant.High > least
 	return constant
 }
 
@@ -102,5 +111,8 @@ func sampledConstant(r sim.Result, m game.Metric, level, shape float64) Constant
 	isSurelyWithin := func(above int64) bool {
 		return stats.UpperLimit(min(above+cutOff, r.Runs), r.Runs, stats.EachSide) <= level
 	}
-	return Constant{Value: least(seemsWithin), Low: least(mayBeWithin), High: least(isSurelyWithin)}
+	constant := Constant{Value: least(seemsWithin), Low: least(mayBeWithin), High: least(isSurelyWithin)}
+	ifAllCutOffExceed := least(func(above int64) bool { return seemsWithin(above + cutOff) })
+	constant.Truncated = ifAllCutOffExceed > constant.Value
+	return constant
 }

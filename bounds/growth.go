@@ -81,7 +81,8 @@ func Growth(ctx context.Context, c Claim, ladder Ladder, o search.Options) (Ladd
 		}
 	}
 	climbed.fit()
-	if climbed.Trend == Flat && a.sawHeavyTail {
+	hidesGrowth := func(r Rung) bool { return r.hidesGrowth }
+	if climbed.Trend == Flat && (a.sawHeavyTail || slices.ContainsFunc(climbed.Rungs, hidesGrowth)) {
 		climbed.Trend = Undecided // the growth may lie beyond the quantile
 	}
 	return climbed, nil

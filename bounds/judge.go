@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/search"
-	"github.com/jamhunt/jamhunt/sim"
 )
 
 // Judgement is a verdict with its evidence.
@@ -68,15 +67,18 @@ const (
 	rivals = 2
 	// tieQuantile ranks the rivals that hit the tail equally often.
 	tieQuantile = 0.95
+	// rivalTrimEffort is the share of the effort with which search.Trim looks at each.
+	rivalTrimEffort = 0.2
 	// huntProgress and trialProgress are the shares of the progress for the hunt, and for each strategy's trial.
 	huntProgress  = 0.7
 	trialProgress = 0.1
 )
 
 // Judge hunts for the claim's own tail event, and gives a verdict: from the solver where that fits,
-// and else from fresh games of the best strategy found and the two best built-in ones. It ignores
-// the options' objective. Their Runs, if set, is the most games for each strategy. If the context
-// ends first, it returns what it has with the context's error.
+// and else from fresh games of the best strategy found and the two best built-in ones. Where those
+// would need far more runs, the solver gets a second attempt with more work. It ignores the options'
+// objective. Their Runs, if set, is the most games for each strategy. If the context ends first, it
+// returns what it has with the context's error.
 func Judge(ctx context.Context, c Claim, o search.Options) (Judgement, error) {
 	tail, _, err := c.Event()
 	if err != nil {
@@ -119,85 +121,44 @@ func huntOptions(judging search.Options) search.Options {
 
 // decide gives the verdict after the hunt: by its solution, by a proof, or by trials of single strategies.
 func (j *Judgement) decide(ctx context.Context, t trial) error {
-	solution := j.Hunt.Solution
-	if solution != nil {
-		j.Evidence = t.solvedEvidence(solution)
-		if j.Evidence.verdict(t.allowed) == Violated {
-			j.Verdict = Violated
+	if j.Hunt.Solution != nil {
+		err := j.decideBySolution(ctx, t)
+		if err == nil {
+			j.advise(t, noHelp, 0)
+		}
+		return err
+	}
+	if t.options.Method != search.Search {
+		high, proved, err := t.prove(ctx, nil, proofEffort*engine.Budget(t.options.Effort))
+		if err != nil {
+			return err
+		}
+		if proved {
+			j.setProved(high)
+			j.advise(t, noHelp, 0)
 			return nil
 		}
 	}
-	if t.options.Method == search.Search {
-		return j.tryContenders(ctx, t)
-	}
-	high, proved, err := t.prove(ctx, solution)
-	if proved {
-		j.Verdict = Proved
-		j.Evidence.High = high
-		j.Evidence.Exact = true
+	return j.decideByTrials(ctx, t)
+}
+
+// decideBySolution needs no trial, since no strategy does more than the solver's.
+func (j *Judgement) decideBySolution(ctx context.Context, t trial) error {
+	j.Evidence = t.solvedEvidence(j.Hunt.Solution)
+	if j.Evidence.verdict(t.allowed) == Violated {
+		j.Verdict = Violated
 		return nil
 	}
-	if err != nil || solution != nil {
-		return err
+	high, proved, err := t.prove(ctx, j.Hunt.Solution, 0)
+	j.Evidence.High = high
+	if proved {
+		j.Verdict = Proved
 	}
-	return j.tryContenders(ctx, t)
-}
-
-// tryContenders tests the winner and its rivals, and keeps the evidence that is worst for the claim.
-func (j *Judgement) tryContenders(ctx context.Context, t trial) error {
-	contenders := contendersOf(j.Hunt, t.tail.Metric)
-	t.strategies = len(contenders)
-	for i, eve := range contenders {
-		t.seed = trialStream.shortSeed(t.options.Seed, uint64(i))
-		if t.options.Progress != nil {
-			t.options.Progress(huntProgress + trialProgress*float64(i))
-		}
-		evidence, err := t.weigh(ctx, eve)
-		verdict := evidence.verdict(t.allowed)
-		isWinner := i == 0
-		isWorse := verdict == Violated || verdict == Inconclusive && j.Verdict == NotRefuted
-		if isWinner || isWorse {
-			j.Evidence = evidence
-			j.Verdict = verdict
-		}
-		if err == nil && isWorse && !isWinner {
-			err = j.adopt(ctx, t, eve)
-		}
-		if err != nil || j.Verdict == Violated {
-			return err
-		}
-	}
-	return nil
-}
-
-// contendersOf lists a hunt's winner, and then the strongest built-in adversaries.
-func contendersOf(hunt search.Result, m game.Metric) []game.Strategy {
-	highValue := func(b search.Baseline) int64 { return b.Sample.Metrics[m].Quantile(tieQuantile) }
-	ranked := slices.Clone(hunt.Baselines)
-	slices.SortStableFunc(ranked, func(a, b search.Baseline) int {
-		return cmp.Or(cmp.Compare(b.Sample.Value, a.Sample.Value), cmp.Compare(highValue(b), highValue(a)))
-	})
-	contenders := []game.Strategy{hunt.Strategy}
-	for _, rival := range ranked[:min(rivals, len(ranked))] {
-		contenders = append(contenders, rival.Strategy)
-	}
-	return contenders
-}
-
-// adopt puts a built-in adversary that did more than the search's winner in the winner's place.
-func (j *Judgement) adopt(ctx context.Context, t trial, eve game.Strategy) error {
-	j.Hunt.Strategy = eve
-	j.Hunt.Exact = nil
-	return j.sampleForWitness(context.WithoutCancel(ctx), t.options.Workers)
-}
-
-// sampleForWitness measures the hunt's strategy with the hunt's seed and runs, so that a replay repeats it.
-func (j *Judgement) sampleForWitness(ctx context.Context, workers int) error {
-	tail, _, err := j.Claim.Event()
-	if err != nil {
-		return err
-	}
-	options := sim.Options{Objective: tail, Seed: j.Hunt.SampleSeed, Runs: j.Hunt.Sample.Runs, Workers: workers}
-	j.Hunt.Sample, err = sim.Run(ctx, j.Claim.Scenario, j.Hunt.Strategy, options)
 	return err
+}
+
+// setProved records a bound on every adversary, which replaces what trials have shown.
+func (j *Judgement) setProved(high float64) {
+	j.Verdict = Proved
+	j.Evidence = Evidence{High: high, Exact: true}
 }

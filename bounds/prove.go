@@ -14,11 +14,11 @@ import (
 const proofEffort = 0.15
 
 // prove bounds every adversary from above, by counting each game that is cut off as exceeding.
-// solved is the hunt's solution, if it has one.
-func (t trial) prove(ctx context.Context, solved *exact.Solution) (high float64, proved bool, err error) {
+// solved is the hunt's solution, if it has one. maxWork limits each horizon's work, unless it is 0.
+func (t trial) prove(ctx context.Context, solved *exact.Solution, maxWork float64) (high float64, proved bool, _ error) {
 	if t.decidesEveryGame() {
 		// The hunt's attempt was the only one to make.
-		if solved == nil {
+		if solved == nil || solved.Truncated {
 			return 1, false, nil
 		}
 		return solved.Value, isWithin(solved.Value, t.allowed), nil
@@ -27,14 +27,13 @@ func (t trial) prove(ctx context.Context, solved *exact.Solution) (high float64,
 	options := exact.Options{
 		Objective:   t.tail,
 		CountCutOff: true,
+		MaxWork:     maxWork,
 		Workers:     t.options.Workers,
 		MaxMemory:   t.options.MaxMemory,
 	}
 	longest := engine.Horizon(s, t.tail)
 	if solved != nil {
 		longest = solved.Horizon
-	} else {
-		options.MaxWork = proofEffort * engine.Budget(t.options.Effort)
 	}
 	// A short horizon is cheap, and often enough.
 	s.Horizon = cmp.Or(s.Horizon, min(longest, shortHorizon(s)))
@@ -45,6 +44,8 @@ func (t trial) prove(ctx context.Context, solved *exact.Solution) (high float64,
 			return 1, false, nil
 		case err != nil:
 			return 1, false, err
+		case upper.Truncated:
+			return 1, false, nil
 		case isWithin(upper.Value, t.allowed):
 			return upper.Value, true, nil
 		case s.Horizon >= longest:

@@ -37,6 +37,8 @@ type Rung struct {
 	Constant Constant
 	Strategy game.Strategy
 	Runs     int64
+	// hidesGrowth says that games beyond the quantile were cut off, or had a heavy tail.
+	hidesGrowth bool
 }
 
 // resize gives a scenario the rung's size.
@@ -64,7 +66,7 @@ func (g gauge) rung(ctx context.Context, winner game.Strategy) (Rung, error) {
 	if err := g.raise(ctx, &best, winner); err != nil {
 		return best, err
 	}
-	if !math.IsInf(best.Constant.High, 1) {
+	if !math.IsInf(best.Constant.High, 1) || g.scenario.D == 0 {
 		return best, nil
 	}
 	// A strategy that keeps deciding is slow to follow far. The plain prefix may show more.
@@ -88,6 +90,7 @@ func (g gauge) raise(ctx context.Context, best *Rung, eve game.Strategy) error {
 			best.Constant = constant
 			best.Strategy = eve
 			best.Runs = sampled.Runs
+			best.hidesGrowth = sampled.Undecided > 0 || sampled.Truncated || sampled.HeavyTail
 		}
 		if !mayLengthen || sampled.Unfinished < harmlessCutOff || sampled.Horizon > game.MaxCount/horizonFactor {
 			return nil

@@ -61,9 +61,18 @@ func (t trial) judge(ctx context.Context, eve game.Strategy) (Judgement, error) 
 		Evidence: evidence,
 		Hunt:     search.Result{Strategy: eve, SampleSeed: t.seed},
 	}
-	if err == nil && j.Verdict == Violated {
-		err = j.sampleForWitness(ctx, t.options.Workers)
+	if err != nil {
+		return j, err
 	}
+	if j.Verdict == Violated {
+		err = j.sampleForWitness(ctx, t.options.Workers)
+		return j, err
+	}
+	var cost float64
+	if evidence.RunsNeeded > 0 {
+		cost, err = t.costOfARun(ctx, []game.Strategy{eve})
+	}
+	j.advise(t, notTried, cost)
 	return j, err
 }
 
@@ -100,7 +109,7 @@ func (t trial) evaluatedEvidence(r exact.Result) Evidence {
 	e.Low = r.Value
 	high := r.Value + r.Pruned
 	// Where every game is decided, those still on have exceeded, and are counted already.
-	if !t.decidesEveryGame() {
+	if !t.decidesEveryGame() || r.Cutoff.Has(game.CutByMemory|game.CutByWork) {
 		high += r.Open
 	}
 	e.High = min(1, high)

@@ -70,7 +70,7 @@ func (w *watcher) rulesOf(d draft) *strategies.Rules {
 			rules.Jams = append(rules.Jams, strategies.JamRule{When: when, Channel: r.channel})
 		}
 	}
-	return canonical(rules)
+	return rules
 }
 
 // plainest is the plainest list found that decides as the watched one in all readings.

@@ -120,7 +120,9 @@ func Hunt(ctx context.Context, s game.Scenario, o Options) (Result, error) {
 			return result, err
 		}
 	}
-	if err := h.search(ctx); err != nil {
+	if why, isFutile := h.futility(); isFutile {
+		h.skipSearch(why)
+	} else if err := h.search(ctx); err != nil {
 		return Result{}, err
 	}
 	return h.measure(ctx)

@@ -34,7 +34,7 @@ func Trim(ctx context.Context, s game.Scenario, eve game.Strategy, o Options) (g
 		return eve, nil
 	}
 	o.From = nil
-	return newHunt(s, o).trim(ctx, canonical(rules))
+	return newHunt(s, o).trim(ctx, rules)
 }
 
 // trimming is the evidence on which parts of a rule list matter.
@@ -46,9 +46,11 @@ type trimming struct {
 
 func (t *trimming) plainest() *strategies.Rules { return t.watcher.plainest(t.channels) }
 
-func (t *trimming) needsAllParts() bool { return reflect.DeepEqual(t.plainest(), t.watcher.Rules) }
+func (t *trimming) needsAllParts() bool {
+	return reflect.DeepEqual(t.plainest(), t.watcher.rulesOf(t.watcher.draft()))
+}
 
-// trim drops the parts of a canonical rule list that change no decision. If time runs out, it goes by
+// trim drops the parts of a rule list that change no decision. If time runs out, it goes by
 // the games so far.
 func (h *hunt) trim(ctx context.Context, rules *strategies.Rules) (*strategies.Rules, error) {
 	ctx, cancel := h.budget.until(ctx, trimEnds)
