@@ -46,7 +46,7 @@ func (j *Judgement) advise(t trial, reach solverReach, costOfARun float64) {
 	case len(waits.Silence(t.claim.Scenario, j.Hunt.Strategy)) > 0:
 		j.warn(game.Advice, "mend the protocol, for no horizon and no number of runs decides about nodes that never send")
 	case horizon > 0 && !t.decidesEveryGame():
-		const format = "raise --horizon or leave it out, for too many games are still on after %d active slots " +
+		const format = "Raise the horizon or leave it out, for too many games are still on after %d active slots " +
 			"and no number of runs would decide"
 		j.warn(game.Advice, format, horizon)
 	}
