@@ -145,7 +145,8 @@ func drawOpenEnded(t *rapid.T) (game.Scenario, game.Objective) {
 	text := kit.ProtocolText(t)
 	t.Log(text)
 	s := game.Scenario{Protocol: protocolOfText(text)}
-	s.N = rapid.Int64Range(1, 2).Draw(t, "n")
+	// Only Eve can set a lone node back, so its twists are the easiest to overlook.
+	s.N = rapid.SampledFrom([]int64{1, 1, 1, 2}).Draw(t, "n")
 	s.D = 4 - rapid.Int64Range(0, 4).Draw(t, "less budget")
 	if rapid.IntRange(0, 3).Draw(t, "arrivals") < 3 {
 		s.Arrivals = game.Batch
@@ -158,9 +159,9 @@ func drawOpenEnded(t *rapid.T) (game.Scenario, game.Objective) {
 }
 
 func TestAValueCalledOptimalHoldsAtTenTimesTheHorizon(t *testing.T) {
-	const work, tolerance = 3e7, 1e-8
+	const work, tolerance = 1e7, 1e-8
 	var drawn, compared int
-	kit.Check(t, 40, func(t *rapid.T) {
+	kit.Check(t, 150, func(t *rapid.T) {
 		drawn++
 		s, objective := drawOpenEnded(t)
 		o := exact.Options{Objective: objective, MaxWork: work}
@@ -182,6 +183,8 @@ func TestAValueCalledOptimalHoldsAtTenTimesTheHorizon(t *testing.T) {
 			}
 		}
 		o.OnlyMetric = true
+		o.Prune = 1e-15
+		o.MaxWork = work
 		for _, builtin := range strategies.Builtins() {
 			eve, err := strategies.New(builtin.Name, s)
 			if err != nil {
