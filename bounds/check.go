@@ -35,7 +35,8 @@ const (
 	Updated
 	// Open says that a claim has no recorded verdict, and is inconclusive.
 	Open
-	// Failed says that a verdict or a value has changed, or that a claim without a record is violated.
+	// Failed says that a verdict or a value has changed, that games finish less often, that a policy
+	// no longer fits or is no longer optimal, or that a claim without a record is violated.
 	Failed
 	// Broken says that the file could not be checked.
 	Broken

@@ -22,8 +22,8 @@ type recheck struct {
 	file      *files.Witness
 	scenario  game.Scenario
 	objective game.Objective
-	// update is the result that the witness should now record, if it has changed.
-	update *files.Result
+	// replayed is what the witness gives now.
+	replayed replay.Outcome
 }
 
 func (r *recheck) run(ctx context.Context) error {
@@ -42,11 +42,13 @@ func (r *recheck) run(ctx context.Context) error {
 	}
 	lacksVerdict := r.file.Claim != nil && r.file.Claim.Verdict == ""
 	isOutdated := r.Status != Holds || lacksVerdict
-	if !r.options.Update || !isOutdated {
+	isMendable := !r.replayed.OffPolicy || r.replayed.NewPolicy != nil
+	if !r.options.Update || !isOutdated || !isMendable {
 		return nil
 	}
 	r.Status = Updated
-	return files.UpdateRecord(r.Path, r.Verdict, r.update)
+	update := files.Update{Verdict: r.Verdict, Result: r.replayed.Update, Strategy: r.replayed.NewPolicy}
+	return files.UpdateRecord(r.Path, update)
 }
 
 func (r *recheck) load() error {
@@ -80,7 +82,8 @@ func (r *recheck) checkResult(ctx context.Context) error {
 	for _, change := range outcome.Changes {
 		r.report(Failed, change)
 	}
-	r.update = outcome.Update
+	r.replayed = outcome
+	r.Warnings = outcome.Warnings
 	return err
 }
 
@@ -94,6 +97,9 @@ func (r *recheck) checkClaim(ctx context.Context) error {
 		return err
 	}
 	r.Verdict = j.Verdict.String()
+	if r.file.Strategy == nil {
+		r.Warnings = j.Hunt.Sample.Warnings
+	}
 	switch {
 	case was.Judged && j.Verdict.upholds(was.Verdict):
 		return nil

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/jamhunt/jamhunt/bounds"
-	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/study/replay"
 	"github.com/jamhunt/jamhunt/search"
 )
@@ -26,9 +26,11 @@ type Replayed struct {
 	Result *Result
 	// Optimum is the solver's result, if the recorded one is optimal.
 	Optimum *Result
-	// Changes has a sentence for each of the two that differs from the recorded value by more than
-	// rounding or sampling explains. It is empty if the witness holds.
+	// Changes has a sentence for each way in which the record no longer holds, beyond what rounding
+	// or sampling explains. It is empty if the witness holds.
 	Changes []string
+	// Warnings are about the present figures.
+	Warnings []game.Warning
 }
 
 // Replay measures the strategy as it was measured before, as bounds.Check does: exactly, or with the
@@ -41,7 +43,7 @@ func (w Witness) Replay(ctx context.Context, o Options) (Replayed, error) {
 		Scenario:  w.Scenario,
 		Objective: w.Objective,
 		Strategy:  w.Strategy,
-		Recorded:  files.Result(w.Result),
+		Recorded:  w.Result.stored(),
 		Workers:   o.Workers,
 		MaxMemory: o.MaxMemory,
 	})
@@ -49,9 +51,10 @@ func (w Witness) Replay(ctx context.Context, o Options) (Replayed, error) {
 		return Replayed{}, err
 	}
 	return Replayed{
-		Result:  (*Result)(outcome.Measured),
-		Optimum: (*Result)(outcome.Optimum),
-		Changes: outcome.Changes,
+		Result:   optionalResult(outcome.Measured),
+		Optimum:  optionalResult(outcome.Optimum),
+		Changes:  outcome.Changes,
+		Warnings: outcome.Warnings,
 	}, nil
 }
 
@@ -75,7 +78,7 @@ func (w Witness) Rejudge(ctx context.Context, o Options) (bounds.Judgement, erro
 	recorded.Claim.Scenario = w.Scenario
 	recorded.Claim.Metric = w.Objective.Metric
 	return recorded.Rejudge(ctx, w.Strategy, search.Options{
-		Method:    files.Result(w.Result).JudgingMethod(),
+		Method:    w.Result.stored().JudgingMethod(),
 		Workers:   o.Workers,
 		MaxMemory: o.MaxMemory,
 	})

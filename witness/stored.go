@@ -16,7 +16,7 @@ func loadRecord(path, kind string, protocol game.Protocol) (Witness, error) {
 	if err != nil {
 		return Witness{}, err
 	}
-	w := Witness{Scenario: s, Objective: o, Strategy: stored.Strategy, Result: Result(stored.Result)}
+	w := Witness{Scenario: s, Objective: o, Strategy: stored.Strategy, Result: loadedResult(stored.Result)}
 	if stored.Claim != nil {
 		w.Claim = loadedClaim(stored.Claim, s, o.Metric)
 	}
@@ -42,7 +42,7 @@ func loadedClaim(stored *files.Claim, s game.Scenario, m game.Metric) *bounds.Re
 
 // stored is the witness in the words of its file.
 func (w Witness) stored() *files.Witness {
-	stored := &files.Witness{Strategy: w.Strategy, Result: files.Result(w.Result)}
+	stored := &files.Witness{Strategy: w.Strategy, Result: w.Result.stored()}
 	stored.Describe(w.Scenario, w.Objective)
 	if w.Claim != nil {
 		stored.Claim = storedClaim(*w.Claim)
@@ -62,4 +62,43 @@ func storedClaim(c bounds.RecordedClaim) *files.Claim {
 		stored.Verdict = c.Verdict.String()
 	}
 	return stored
+}
+
+func loadedResult(r files.Result) Result {
+	return Result{
+		Method:      r.Method,
+		Value:       r.Value,
+		StdErr:      r.StdErr,
+		Unfinished:  r.Unfinished,
+		Truncated:   r.Truncated,
+		Cutoff:      game.Cutoff(r.Cutoff),
+		HeavyTail:   r.HeavyTail,
+		Optimal:     r.Optimal,
+		HorizonUsed: r.HorizonUsed,
+		Seed:        r.Seed,
+		Runs:        r.Runs,
+	}
+}
+
+func optionalResult(r *files.Result) *Result {
+	if r == nil {
+		return nil
+	}
+	return new(loadedResult(*r))
+}
+
+func (r Result) stored() files.Result {
+	return files.Result{
+		Method:      r.Method,
+		Value:       r.Value,
+		StdErr:      r.StdErr,
+		Unfinished:  r.Unfinished,
+		Truncated:   r.Truncated,
+		Cutoff:      files.Cutoff(r.Cutoff),
+		HeavyTail:   r.HeavyTail,
+		Optimal:     r.Optimal,
+		HorizonUsed: r.HorizonUsed,
+		Seed:        r.Seed,
+		Runs:        r.Runs,
+	}
 }

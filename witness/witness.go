@@ -46,6 +46,10 @@ type Result struct {
 	Unfinished float64
 	// Truncated says that Value is only a lower bound.
 	Truncated bool
+	// Cutoff says why it is truncated. It is 0 if the file does not say.
+	Cutoff game.Cutoff
+	// HeavyTail says that the variance may be infinite, so that the interval is too narrow.
+	HeavyTail bool
 	// Optimal says that no strategy does better.
 	Optimal bool
 	// HorizonUsed is where an exact value was settled or given up.
@@ -57,7 +61,7 @@ type Result struct {
 
 // FromHunt is the witness of search.Hunt's result. It fails if the hunt ended before it had a value.
 func FromHunt(s game.Scenario, o game.Objective, hunt search.Result) (Witness, error) {
-	result := Result(files.HuntResult(hunt, o))
+	result := loadedResult(files.HuntResult(hunt, o))
 	if result.Method == Sampled && result.Runs == 0 {
 		return Witness{}, errors.New("the hunt ended before it had measured a strategy, so it has no witness")
 	}
@@ -66,7 +70,7 @@ func FromHunt(s game.Scenario, o game.Objective, hunt search.Result) (Witness, e
 
 // FromSolution is the witness of exact.Solve's result.
 func FromSolution(s game.Scenario, o game.Objective, solution exact.Solution) Witness {
-	result := Result(files.SolvedResult(solution))
+	result := loadedResult(files.SolvedResult(solution))
 	return Witness{Scenario: s, Objective: o, Strategy: solution.Policy, Result: result}
 }
 
@@ -86,7 +90,7 @@ func FromJudgement(j bounds.Judgement) (Witness, error) {
 
 // Interval is the 95% interval of a sampled result. It is not known for the mean of one run.
 func (w Witness) Interval() (low, high float64, known bool) {
-	return files.Result(w.Result).Interval(w.Objective.Tail)
+	return w.Result.stored().Interval(w.Objective.Tail)
 }
 
 // Load reads a witness. A protocol that is not nil is played in place of the one that the file names.

@@ -81,6 +81,8 @@ func RecordedFigure(r files.Result, isTail bool) Figure {
 		Runs:       r.Runs,
 		Unfinished: r.Unfinished,
 		Truncated:  r.Truncated,
+		HeavyTail:  r.HeavyTail,
+		CutOffBy:   game.Cutoff(r.Cutoff).Names(),
 	}
 	if low, high, known := r.Interval(isTail); known {
 		f.Interval = &[2]float64{low, high}

@@ -2,6 +2,7 @@ package files_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
@@ -41,7 +42,7 @@ func TestStoredFilesStillOpenAndKeepTheirValues(t *testing.T) {
 	if err := setting.UseProtocol(samples+"protocol-v1.yaml", ""); err != nil {
 		t.Error(err)
 	}
-	for _, name := range []string{"witness-v1-policy.yaml", "witness-v1-rules.json"} {
+	for _, name := range []string{"witness-v1-policy.yaml", "witness-v1-rounded.yaml", "witness-v1-rules.json"} {
 		eve, w, err := decode(kit.Must(os.ReadFile(samples + name)))
 		if err != nil {
 			t.Fatal(err)
@@ -58,6 +59,17 @@ func TestStoredFilesStillOpenAndKeepTheirValues(t *testing.T) {
 	}
 }
 
+func TestMarksSurviveTheSampleAndJSON(t *testing.T) {
+	w := kit.Must(files.LoadRecord(samples+"witness-v2-marks.yaml", files.KindWitness, nil))
+	var back files.Result
+	if err := json.Unmarshal(kit.Must(json.Marshal(w.Result)), &back); err != nil {
+		t.Fatal(err)
+	}
+	if !back.HeavyTail || game.Cutoff(back.Cutoff) != game.CutByHorizon|game.CutByInfiniteMean {
+		t.Errorf("the marks came back as %+v", back)
+	}
+}
+
 func TestWitnessesSurviveARoundTrip(t *testing.T) {
 	dir := t.TempDir()
 	kit.Check(t, 60, func(t *rapid.T) {
@@ -70,6 +82,9 @@ func TestWitnessesSurviveARoundTrip(t *testing.T) {
 			Value:  rapid.Float64Range(0, 1e300).Draw(t, "value"),
 			Seed:   rapid.Uint64().Draw(t, "seed"),
 			Runs:   3,
+
+			HeavyTail: rapid.Bool().Draw(t, "heavy tail"),
+			Cutoff:    files.Cutoff(rapid.IntRange(0, 31).Draw(t, "cutoff")),
 		}}
 		w.Describe(s, kit.DrawObjective(t, 20))
 		if len(w.Params) == 0 {

@@ -21,13 +21,17 @@ const (
 // DefaultSeed is the seed of a file that names none, and of a result that needed none.
 const DefaultSeed = 1
 
-// Result is what a witness was found to do. It converts to and from witness.Result.
+// Result is what a witness was found to do.
 type Result struct {
 	Method     string   `json:"method" yaml:"method"`
 	Value      float64  `json:"value" yaml:"value"`
 	StdErr     *float64 `json:"stderr,omitempty" yaml:"stderr,omitempty"`
 	Unfinished float64  `json:"unfinished" yaml:"unfinished"`
 	Truncated  bool     `json:"truncated,omitempty" yaml:"truncated,omitempty"`
+	// Cutoff says why it is truncated, and is 0 in a file of version 1.
+	Cutoff Cutoff `json:"cut_off_by,omitempty" yaml:"cut_off_by,omitempty,flow"`
+	// HeavyTail says that the variance may be infinite, so that StdErr is too small.
+	HeavyTail bool `json:"heavy_tail,omitempty" yaml:"heavy_tail,omitempty"`
 	// Optimal says that no strategy does better.
 	Optimal bool `json:"optimal,omitempty" yaml:"optimal,omitempty"`
 	// HorizonUsed is where an exact value was settled or given up.
@@ -68,6 +72,7 @@ func ExactResult(f exact.Figure) Result {
 		Value:       f.Value,
 		Unfinished:  f.Unfinished,
 		Truncated:   f.Truncated,
+		Cutoff:      Cutoff(f.Cutoff),
 		HorizonUsed: f.Horizon,
 		Seed:        DefaultSeed,
 	}
@@ -80,6 +85,8 @@ func SampledResult(r sim.Result, seed uint64) Result {
 		Value:      r.Value,
 		Unfinished: r.Unfinished,
 		Truncated:  r.Truncated,
+		Cutoff:     Cutoff(r.Cutoff),
+		HeavyTail:  r.HeavyTail,
 		Seed:       seed,
 		Runs:       r.Runs,
 	}
@@ -113,8 +120,18 @@ func (r Result) JudgingMethod() search.Method {
 	return search.Auto
 }
 
+// witnessVersion is the oldest version that can hold the result. A release that lacks the marks then
+// asks for an upgrade, and still reads all other witnesses.
+func (r Result) witnessVersion() int {
+	if r.HeavyTail || r.Cutoff != 0 {
+		return witnessVersion
+	}
+	return unmarkedWitnessVersion
+}
+
 func decodeResult(v document.Value) Result {
-	f := v.Fields("method", "value", "stderr", "unfinished", "truncated", "optimal", "horizon_used", "seed", "runs")
+	f := v.Fields("method", "value", "stderr", "unfinished", "truncated", "cut_off_by", "heavy_tail",
+		"optimal", "horizon_used", "seed", "runs")
 	methods := []string{Sampled, Exact}
 	return Result{
 		Method:      methods[f.Get("method").Choice("method", methods...)],
@@ -122,6 +139,8 @@ func decodeResult(v document.Value) Result {
 		StdErr:      optionalReal(f.Get("stderr")),
 		Unfinished:  document.Or(f.Get("unfinished"), number.Real, 0),
 		Truncated:   f.Get("truncated").Bool(),
+		Cutoff:      decodeCutoff(f.Get("cut_off_by")),
+		HeavyTail:   f.Get("heavy_tail").Bool(),
 		Optimal:     f.Get("optimal").Bool(),
 		HorizonUsed: f.Get("horizon_used").CountOr(1, 0),
 		Seed:        document.Or(f.Get("seed"), number.Seed, DefaultSeed),

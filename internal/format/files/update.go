@@ -3,42 +3,74 @@ package files
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
 	"github.com/jamhunt/jamhunt/internal/format/document"
 	"github.com/jamhunt/jamhunt/internal/format/names"
 )
 
-// UpdateRecord rewrites the verdict and the result in a claim file or a witness, where they are
-// given. All else in the file stays, its comments included.
-func UpdateRecord(path, verdict string, result *Result) error {
+// Update is what to rewrite in a record. Its empty parts stay as they are.
+type Update struct {
+	Verdict  string
+	Result   *Result
+	Strategy game.Strategy
+}
+
+// UpdateRecord rewrites parts of a claim file or a witness. All else in the file stays, its comments included.
+func UpdateRecord(path string, u Update) error {
 	v, err := document.Load(path)
 	if err != nil {
 		return err
 	}
 	file := v.Tree()
 	root := file.Content[0]
-	if verdict != "" {
+	if u.Verdict != "" {
 		claim := entryOf(root, "claim")
 		if claim.Kind == yaml.AliasNode {
 			claim = claim.Alias
 		}
-		entryOf(claim, "verdict").SetString(verdict)
+		entryOf(claim, "verdict").SetString(u.Verdict)
 	}
-	if result != nil {
-		if err := entryOf(root, "result").Encode(result); err != nil {
-			return err
-		}
+	if err := errors.Join(setResult(root, u.Result), setStrategy(root, u.Strategy)); err != nil {
+		return err
 	}
 	data, err := encodeTree(path, file)
 	if err != nil {
 		return err
 	}
 	return atomicfile.Write(path, data)
+}
+
+func setResult(root *yaml.Node, result *Result) error {
+	if result == nil {
+		return nil
+	}
+	if result.witnessVersion() > unmarkedWitnessVersion {
+		version := entryOf(root, "version")
+		version.Kind = yaml.ScalarNode
+		version.Tag = "!!int"
+		version.Style = 0
+		version.Value = strconv.Itoa(result.witnessVersion())
+	}
+	return entryOf(root, "result").Encode(result)
+}
+
+func setStrategy(root *yaml.Node, eve game.Strategy) error {
+	if eve == nil {
+		return nil
+	}
+	strategy, err := EncodeStrategy(eve)
+	if err != nil {
+		return err
+	}
+	return entryOf(root, "strategy").Encode(strategy)
 }
 
 // encodeTree writes JSON only where both the file's name and its text were JSON.

@@ -8,7 +8,11 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/document"
 )
 
-const witnessVersion = 1
+// Version 2 adds the marks of a result.
+const (
+	unmarkedWitnessVersion = 1
+	witnessVersion         = 2
+)
 
 // Witness is a strategy with all that is needed to measure it again.
 type Witness struct {
@@ -50,7 +54,7 @@ func (w *Witness) SaveChecked(path string, protocol game.Protocol) error {
 func (w *Witness) file() (witnessFile, error) {
 	strategy, err := EncodeStrategy(w.Strategy)
 	return witnessFile{
-		Version:  witnessVersion,
+		Version:  w.Result.witnessVersion(),
 		Kind:     KindWitness,
 		Setting:  w.Setting,
 		Claim:    w.Claim,
@@ -69,7 +73,7 @@ func decodeWitness(root document.Value, replacement game.Protocol) *Witness {
 		}
 	}
 	w.Strategy = decodeBareStrategy(fields.Get("strategy"))
-	if table, ok := w.Strategy.(*policy.Policy); ok {
+	if table, ok := w.Strategy.(*policy.Policy); ok && table != nil {
 		table.Nodes = w.N
 	}
 	w.Result = decodeResult(fields.Get("result"))

@@ -3,23 +3,14 @@
 package replay
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/sim"
-)
-
-const (
-	// roundingTolerance is the relative change that rounding explains.
-	roundingTolerance = 1e-8
-	// samplingTolerance is the number of standard errors that sampling explains. The same seed gives
-	// the same games on one processor, but need not on another.
-	samplingTolerance = 4
 )
 
 // Task is a witness, with the limits on replaying it.
@@ -31,6 +22,9 @@ type Task struct {
 
 	Workers   int
 	MaxMemory int64
+
+	// borrowsHorizon says that the scenario has none, and is played to that of a truncated record.
+	borrowsHorizon bool
 }
 
 // Outcome is what a replay found.
@@ -39,10 +33,16 @@ type Outcome struct {
 	Measured *files.Result
 	// Optimum is the solver's result, where the recorded one is optimal.
 	Optimum *files.Result
-	// Changes has a sentence for each of the two that differs from the recorded value.
+	// Changes has a sentence for each way in which the record no longer holds.
 	Changes []string
+	// Warnings are about the present figures.
+	Warnings []game.Warning
 	// Update is the result that the witness should now record. It is nil if nothing has changed.
 	Update *files.Result
+	// OffPolicy says that the strategy is a table that no longer fits its game, which no new result
+	// mends. NewPolicy does, if the solver was asked.
+	OffPolicy bool
+	NewPolicy game.Strategy
 }
 
 // Run replays a witness. With an error it returns what it had found until then.
@@ -52,9 +52,10 @@ func Run(ctx context.Context, t Task) (Outcome, error) {
 		err := outcome.sample(ctx, t)
 		return outcome, err
 	}
-	if t.Recorded.Truncated {
+	if t.Recorded.Truncated && t.Scenario.Horizon == 0 && t.Recorded.HorizonUsed > 0 {
 		// A lower bound belongs to its horizon.
-		t.Scenario.Horizon = cmp.Or(t.Scenario.Horizon, t.Recorded.HorizonUsed)
+		t.Scenario.Horizon = t.Recorded.HorizonUsed
+		t.borrowsHorizon = true
 	}
 	// A solver's table fits only its own protocol. Against another, the optimum alone is compared.
 	if !t.Recorded.Optimal || t.Strategy.Check(t.Scenario) == nil {
@@ -75,7 +76,8 @@ func (o *Outcome) sample(ctx context.Context, t Task) error {
 	if err != nil {
 		return err
 	}
-	o.setMeasured(t, files.SampledResult(sampled, t.Recorded.Seed))
+	now := files.SampledResult(sampled, t.Recorded.Seed)
+	o.setMeasured(t, now, t.sampleDiffers(sampled), sampled.Warnings)
 	return nil
 }
 
@@ -85,15 +87,27 @@ func (o *Outcome) evaluate(ctx context.Context, t Task) error {
 		return err
 	}
 	now := files.ExactResult(evaluated.Figure)
-	now.Truncated = now.Truncated || t.Recorded.Truncated
-	o.setMeasured(t, now)
+	if t.borrowsHorizon {
+		now.Truncated = true
+		now.Cutoff |= t.Recorded.Cutoff
+	}
+	o.setMeasured(t, now, differsBeyondRounding(t.Recorded.Value, now.Value), evaluated.Warnings)
 	return nil
 }
 
-func (o *Outcome) setMeasured(t Task, now files.Result) {
+func (o *Outcome) setMeasured(t Task, now files.Result, differs bool, warnings []game.Warning) {
 	o.Measured = &now
-	if differs(t.Recorded, now) {
-		o.Changes = append(o.Changes, t.describeChange("the value", now))
+	o.warn(warnings)
+	o.OffPolicy = slices.ContainsFunc(warnings, func(w game.Warning) bool { return w.Kind == game.OffPolicy })
+	if o.OffPolicy {
+		o.note("the policy's table no longer fits the game: it has no row for situations that now occur, " +
+			"and Eve does not jam in them; solve writes a new one")
+	}
+	if differs {
+		o.note(t.describeChange("the value", now))
+	}
+	o.note(t.finishingChange(now))
+	if len(o.Changes) > 0 {
 		o.Update = &now
 	}
 }
@@ -105,11 +119,28 @@ func (o *Outcome) solve(ctx context.Context, t Task) error {
 	}
 	now := files.SolvedResult(solution)
 	o.Optimum = &now
-	if !differs(t.Recorded, now) {
-		return nil
+	o.warn(solution.Warnings)
+	keepsItsValue := o.Measured != nil && !differsBeyondRounding(t.Recorded.Value, o.Measured.Value)
+	differs := differsBeyondRounding(t.Recorded.Value, now.Value)
+	if differs {
+		o.note(t.describeChange("the optimum", now))
 	}
-	o.Changes = append(o.Changes, t.describeChange("the optimum", now))
-	if o.Update == nil {
+	switch {
+	case differs && keepsItsValue && now.Value > t.Recorded.Value:
+		o.note("the strategy is recorded as optimal, but is not: another adversary does better")
+	case !now.Optimal:
+		const format = "the strategy is recorded as optimal, but the solver now finds an optimum only up to horizon %d"
+		o.note(fmt.Sprintf(format, now.HorizonUsed))
+	}
+	if o.Measured == nil {
+		o.note(t.finishingChange(now))
+	}
+
+	switch {
+	case o.OffPolicy:
+		o.Update = &now
+		o.NewPolicy = solution.Policy
+	case len(o.Changes) > 0 && o.Update == nil:
 		// The stored strategy keeps its own value, and is no longer known to be the best.
 		demoted := t.Recorded
 		demoted.Optimal = false
@@ -118,22 +149,27 @@ func (o *Outcome) solve(ctx context.Context, t Task) error {
 	return nil
 }
 
+// note adds a change, unless it is empty.
+func (o *Outcome) note(change string) {
+	if change != "" {
+		o.Changes = append(o.Changes, change)
+	}
+}
+
+func (o *Outcome) warn(warnings []game.Warning) {
+	for _, warning := range warnings {
+		if !slices.Contains(o.Warnings, warning) {
+			o.Warnings = append(o.Warnings, warning)
+		}
+	}
+}
+
 func (t Task) exactOptions() exact.Options {
-	return exact.Options{Objective: t.Objective, Workers: t.Workers, MaxMemory: t.MaxMemory}
+	// A record without a horizon counts as unfinished only the games that could still change its value.
+	return exact.Options{Objective: t.Objective, OnlyMetric: t.borrowsHorizon, Workers: t.Workers, MaxMemory: t.MaxMemory}
 }
 
 func (t Task) describeChange(what string, now files.Result) string {
 	const format = "%s of %s was %.10g, and is now %.10g (%s)"
 	return fmt.Sprintf(format, what, t.Objective, t.Recorded.Value, now.Value, now.Method)
-}
-
-// differs reports whether two results lie further apart than rounding or sampling explains.
-func differs(was, now files.Result) bool {
-	tolerance := roundingTolerance * math.Abs(was.Value)
-	if now.StdErr != nil {
-		earlierStdErr := *cmp.Or(was.StdErr, now.StdErr)
-		tolerance += samplingTolerance * math.Hypot(*now.StdErr, earlierStdErr)
-	}
-	agrees := math.Abs(now.Value-was.Value) <= tolerance
-	return !agrees
 }
