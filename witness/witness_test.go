@@ -15,6 +15,7 @@ import (
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/cli"
+	"github.com/jamhunt/jamhunt/internal/core/policy"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
 	"github.com/jamhunt/jamhunt/protocols"
 	"github.com/jamhunt/jamhunt/search"
@@ -79,6 +80,9 @@ func TestStoredWitnessesSurviveARoundTripAndHold(t *testing.T) {
 func TestStoredStrategiesSurviveARoundTrip(t *testing.T) {
 	for _, path := range glob(t, "strategy-*", "witness-*") {
 		original := kit.Must(witness.LoadStrategy(path))
+		if table, ok := original.(*policy.Policy); ok {
+			table.Nodes = 0 // only a witness says which n its table is for
+		}
 		for _, name := range bothFormats {
 			copied := saved(t, name, func(path string) error { return witness.SaveStrategy(path, original) })
 			if !reflect.DeepEqual(kit.Must(witness.LoadStrategy(copied)), original) {

@@ -35,7 +35,7 @@ func recorded(t *testing.T, formula string, o game.Objective, horizon, runs int6
 }
 
 func TestRegressionsAreCaught(t *testing.T) {
-	mean, tail := game.Objective{}, game.Objective{Tail: true, Threshold: 12}
+	mean, tail := game.Objective{}, game.Objective{Tail: true, Exceeds: 12}
 	for _, c := range []struct {
 		name, before, after string
 		objective           game.Objective
@@ -75,8 +75,8 @@ func TestRegressionsAreCaught(t *testing.T) {
 func TestOtherGamesOfTheSameProtocolPass(t *testing.T) {
 	for name, task := range map[string]Task{
 		"a mean":            recorded(t, "0.3", game.Objective{}, 0, 300),
-		"few runs":          recorded(t, "0.3", game.Objective{}, 0, 8),
-		"hardly any hits":   recorded(t, "0.5", game.Objective{Tail: true, Threshold: 8}, 0, 300),
+		"few runs":          recorded(t, "0.3", game.Objective{}, 0, 30),
+		"hardly any hits":   recorded(t, "0.5", game.Objective{Tail: true, Exceeds: 8}, 0, 300),
 		"nearly equal runs": recorded(t, "0.998", game.Objective{}, 0, 300),
 		"unfinished games":  recorded(t, "0.3", game.Objective{}, 12, 300),
 	} {
