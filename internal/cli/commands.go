@@ -116,7 +116,8 @@ or undecided (exit 3). The ladders are d=0, d=n, d=n^2, and n=16 with d growing.
 			Use:   "verify",
 			Short: "Test each statement of the paper",
 			Long: `Give each statement of Jiang and Zheng's paper a verdict, with its evidence and its pinned constant.
-The statements that are known to fail as written are shown as findings, and do not change the exit status.`,
+Two wordings are known to fail: a step in the proof of lemma 3.3, and the literal reading of lemma 4.3.
+They are shown as findings, and do not change the exit status.`,
 			Example: "  jamhunt verify\n  jamhunt verify --thorough",
 		}),
 		a.command(&job.LowerBound{}, &cobra.Command{
@@ -175,8 +176,9 @@ results.csv and results.jsonl. Running it again does only what is missing. docs/
 }
 
 func lowerBoundHelp() string {
-	help := `Run a construction of section 5 against a one-channel protocol, and print each step of its proof
-beside what was computed. The constructions, with the flag that gives their size:
+	help := `Run a lower-bound construction against a one-channel protocol, and print each step of its argument
+beside what was computed. All but trickle are from section 5 of the paper. The constructions, with
+the flag that gives their size:
 `
 	for _, c := range lowerbound.All() {
 		help += fmt.Sprintf("\n  %-11s -%s  %s", c.Name, c.SizeName, c.Summary)

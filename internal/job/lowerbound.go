@@ -64,7 +64,11 @@ func (r *LowerBound) Run(ctx context.Context, host Host) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	return Outcome{Answer: answer.NewConstruction(result)}, nil
+	outcome := Outcome{Answer: answer.NewConstruction(result)}
+	if result.Confirmation == lowerbound.Disagrees {
+		outcome.Status = Undecided // one of the two computations is wrong
+	}
+	return outcome, nil
 }
 
 func (r *LowerBound) options(c lowerbound.Construction) (o lowerbound.Options, err error) {

@@ -99,9 +99,14 @@ func (p *Page) addTuning(t *answer.Tuning) {
 func (p *Page) addVerification(v *answer.Verification) {
 	s := p.section("The paper's statements", countVerdicts(v.Statements))
 	s.Lead = append(s.Lead, text.Findings(v)...)
-	s.Table = [][]string{{"statement", "verdict", "seen, pinned", "what it says", "evidence"}}
+	s.Table = [][]string{{"statement", "verdict", "seen, pinned", "what the paper says", "tested", "evidence"}}
 	for _, row := range v.Statements {
-		s.Table = append(s.Table, []string{row.ID, row.Verdict, text.Limit(row), row.Says, row.Evidence})
+		evidence := row.Evidence
+		for _, warning := range row.Warnings {
+			evidence += " " + text.Warning(warning)
+		}
+		line := []string{text.StatementName(row), row.Verdict, text.Limit(row), row.Says, row.Tested, evidence}
+		s.Table = append(s.Table, line)
 	}
 	s.Figures = append(s.Figures, closeness(v.Statements))
 }
@@ -129,7 +134,7 @@ func closeness(statements []answer.Statement) *Figure {
 		}
 		y := float64(len(rows))
 		rows = append(rows, plot.Tick{Value: y, Label: label(s.ID)})
-		dot := c.dot(blue, measured{x: *s.Measured / *s.Constant, y: y})
+		dot := c.dot(blue, measured{x: *s.Measured / *s.Constant, y: y, atLeast: s.Truncated})
 		dot.Radius = 3
 	}
 	c.dashed("the pinned constant", red, plotter.XYs{{X: 1, Y: -0.5}, {X: 1, Y: float64(len(rows)) - 0.5}})
