@@ -36,11 +36,6 @@ func (r *Result) setMeanCutoff(reasons game.Cutoff) {
 	r.MeanTruncated = reasons != 0
 }
 
-// hasInfiniteMean reports whether the metric's mean is infinite, given that some games go on.
-func (m *model) hasInfiniteMean() bool {
-	return m.lastsWholeGame() && waits.Probe(m.scenario, nil).Of(game.ActiveSlots).InfiniteMean()
-}
-
 // tailTolerance is the probability that may be missing from a tail that counts as whole.
 func tailTolerance(tail float64) float64 { return max(settledWithin*tail, leastTail) }
 
