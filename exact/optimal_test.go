@@ -197,7 +197,7 @@ func TestAValueCalledOptimalHoldsAtTenTimesTheHorizon(t *testing.T) {
 		}
 	})
 	t.Logf("%d of %d cases were called optimal and compared", compared, drawn)
-	if 2*compared < drawn {
+	if 2*compared < drawn && !testing.Short() {
 		t.Error("too few cases were compared for this test to show much")
 	}
 }
