@@ -12,6 +12,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 const (
@@ -72,7 +73,7 @@ func (c Claim) Event() (tail game.Objective, allowed float64, err error) {
 	if err != nil {
 		return tail, 0, err
 	}
-	tail = game.Objective{Metric: c.Metric, Tail: true, Exceeds: snapToWhole(c.Constant * shape)}
+	tail = game.Objective{Metric: c.Metric, Tail: true, Exceeds: number.WholeIfNear(c.Constant * shape)}
 	if err := tail.Validate(); err != nil {
 		return tail, 0, fmt.Errorf("the constant times the shape: %w", err)
 	}
@@ -107,14 +108,4 @@ func (c Claim) shapeAndLevel() (shape, allowed float64, err error) {
 	c.Constant = 1
 	tail, allowed, err := c.Event()
 	return tail.Exceeds, allowed, err
-}
-
-// snapToWhole keeps a product such as 0.29·100 from falling short of its whole value by rounding.
-func snapToWhole(x float64) float64 {
-	const tolerance = 1e-13
-	whole := math.Round(x)
-	if math.Abs(x-whole) <= tolerance*whole {
-		return whole
-	}
-	return x
 }

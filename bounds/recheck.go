@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/jamhunt/jamhunt/game"
@@ -100,6 +101,12 @@ func (r *recheck) checkClaim(ctx context.Context) error {
 	if r.file.Strategy == nil {
 		r.Warnings = j.Hunt.Sample.Warnings
 	}
+	for _, warning := range j.Warnings {
+		// The advice names the flags of a hunt, which a file does not have.
+		if warning.Kind != game.Advice && !slices.Contains(r.Warnings, warning) {
+			r.Warnings = append(r.Warnings, warning)
+		}
+	}
 	switch {
 	case was.Judged && j.Verdict.upholds(was.Verdict):
 		return nil
@@ -116,9 +123,9 @@ func (r *recheck) checkClaim(ctx context.Context) error {
 	return r.saveViolation(ctx, j)
 }
 
-// upholds reports whether a verdict says what an earlier one did. What is proved is also not refuted.
+// upholds reports whether a verdict is an earlier one, or better: a proof settles what was left open.
 func (v Verdict) upholds(earlier Verdict) bool {
-	return v == earlier || v == Proved && earlier == NotRefuted
+	return v == earlier || v == Proved && earlier != Violated
 }
 
 func (r *recheck) recordedClaim() RecordedClaim {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"strings"
 
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
@@ -32,9 +31,10 @@ const (
 	noHelp
 )
 
-// reachAfter reads a refusal. Only one for the work names its limit in steps.
+// reachAfter reads a refusal of the solver.
 func reachAfter(refusal error) solverReach {
-	if strings.Contains(refusal.Error(), " steps") {
+	var limited interface{ IsOutOfWork() bool }
+	if errors.As(refusal, &limited) && limited.IsOutOfWork() {
 		return outOfWork
 	}
 	return noHelp

@@ -240,7 +240,7 @@ func (f *forward) renew() {
 		to.groups = nil
 		for _, g := range from.groups {
 			node := &old.states.all[g.state]
-			g.state = fresh.states.id(node.state, node.interferer)
+			g.state = fresh.states.idAt(node.age, node.state, node.interferer)
 			to.add(g)
 		}
 		s.config = fresh.configs.id(&to)

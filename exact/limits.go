@@ -16,14 +16,19 @@ type refusal struct {
 	// limit is CutByMemory if more memory would help, and otherwise CutByWork.
 	limit game.Cutoff
 	size  string
+	// byOption says that the limit was one of the caller's options.
+	byOption bool
 }
 
 func (r *refusal) Error() string { return fmt.Sprintf("%v: %s", game.ErrTooLarge, r.size) }
 
 func (r *refusal) Unwrap() error { return game.ErrTooLarge }
 
+// IsOutOfWork tells other packages that a higher Options.MaxWork would go further.
+func (r *refusal) IsOutOfWork() bool { return r.byOption && r.limit == game.CutByWork }
+
 // tooLarge refuses a size that no option allows.
-func tooLarge(size string) error { return &refusal{game.CutByWork, size} }
+func tooLarge(size string) error { return &refusal{limit: game.CutByWork, size: size} }
 
 // limitMet is the limit behind an error, or 0 if that is no refusal.
 func limitMet(err error) game.Cutoff {
@@ -79,9 +84,9 @@ func (o *Options) check(ctx context.Context, u usage, c certainty) error {
 	switch {
 	case u.bytes > doubt*float64(o.MaxMemory):
 		need := bytesText(u.bytes) + " of memory"
-		return &refusal{game.CutByMemory, u.describe(c, need, bytesText(float64(o.MaxMemory)))}
+		return &refusal{game.CutByMemory, u.describe(c, need, bytesText(float64(o.MaxMemory))), true}
 	case o.MaxWork > 0 && u.work > doubt*o.MaxWork:
-		return &refusal{game.CutByWork, u.describe(c, stepsText(u.work), stepsText(o.MaxWork))}
+		return &refusal{game.CutByWork, u.describe(c, stepsText(u.work), stepsText(o.MaxWork)), true}
 	}
 	return ctx.Err()
 }

@@ -92,7 +92,7 @@ func TestAnUnmarkedMeanDoesNotMoveWithTheHorizon(t *testing.T) {
 		}
 	})
 	t.Logf("compared %d exact and %d sampled means", exactMeans, sampledMeans)
-	if exactMeans == 0 || sampledMeans == 0 {
+	if !testing.Short() && (exactMeans == 0 || sampledMeans == 0) {
 		t.Error("too few means were unmarked for the test to show anything")
 	}
 }

@@ -59,6 +59,8 @@ const (
 	HorizonDecides WarningKind = "horizon-decides"
 	// OffPolicy says that games met situations for which the solver's table has no row.
 	OffPolicy WarningKind = "off-policy"
+	// UnseenRules says that a hunt's winner has parts which no game was seen to need.
+	UnseenRules WarningKind = "unseen-rules"
 	// Advice names the cheapest way to a better answer.
 	Advice WarningKind = "advice"
 )

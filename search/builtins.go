@@ -18,7 +18,7 @@ func (sp *space) builtinSpecs() (specs []string) {
 	return specs
 }
 
-// constructions returns the adversaries of the paper's lower bounds that fit the scenario.
+// constructions returns the adversaries for the paper's lower bounds that fit the scenario.
 func (h *hunt) constructions() (field []*candidate) {
 	for _, b := range strategies.Builtins() {
 		// Planning a trickle takes time in proportion to n, and no deadline can stop it.

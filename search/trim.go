@@ -13,9 +13,6 @@ import (
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
-// unseenRules is the kind of warning that a winner has parts which no game was seen to need.
-const unseenRules game.WarningKind = "unseen-rules"
-
 // A part is dropped only after that many games, and that much work, however small the effort.
 const (
 	fewestWatchedRuns = 4
@@ -78,7 +75,7 @@ func (h *hunt) trim(ctx context.Context, rules *strategies.Rules) (*strategies.R
 	if !sawAll && missesTail && h.hasGivenStarts && !t.needsAllParts() {
 		const format = "some rules or conditions changed nothing in %d games; " +
 			"they are kept because they may matter in the rarer games that pass the threshold"
-		h.warnings = append(h.warnings, game.Warning{Kind: unseenRules, Text: fmt.Sprintf(format, t.runs)})
+		h.warnings = append(h.warnings, game.Warning{Kind: game.UnseenRules, Text: fmt.Sprintf(format, t.runs)})
 		return rules, nil
 	}
 	return t.plainest(), nil

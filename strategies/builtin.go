@@ -16,7 +16,7 @@ type Builtin struct {
 	Params        []Param
 	// NeedsFree is set where the adversary times the arrivals. The others inject a batch.
 	NeedsFree bool
-	// Construction marks the adversaries of the paper's lower bounds.
+	// Construction marks the adversaries for the paper's lower bounds.
 	Construction bool
 	build        func(values []float64, s game.Scenario) (*Rules, error)
 }
@@ -95,7 +95,7 @@ func Builtins() []Builtin {
 		build:        plain(never),
 	}, {
 		Name:         "trickle",
-		Summary:      "theorem 1.4: a burst, then random arrivals that hold contention near log t",
+		Summary:      "for theorem 1.4, not from the paper: a burst, then random arrivals that hold contention near log t",
 		NeedsFree:    true,
 		Construction: true,
 		build:        trickle,

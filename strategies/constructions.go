@@ -10,7 +10,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
-// The adversaries of section 5 of the paper that are not among the plain ones.
+// The adversaries for the paper's lower bounds that are not among the plain ones.
 
 func oneChannel(s game.Scenario) error {
 	if info := s.Protocol.Info(); info.Channels != 1 {

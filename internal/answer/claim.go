@@ -41,6 +41,8 @@ type Constant struct {
 	High   *float64 `json:"high,omitempty"`
 	// Level is the probability with which the quantile is exceeded.
 	Level float64 `json:"level"`
+	// Truncated says that the value is only a lower bound.
+	Truncated bool `json:"truncated,omitempty"`
 }
 
 func method(isExact bool) string {
@@ -52,7 +54,9 @@ func method(isExact bool) string {
 
 // NewConstant converts a constant that is exceeded with a probability.
 func NewConstant(c bounds.Constant, level float64) *Constant {
-	return &Constant{Value: c.Value, Method: method(c.Exact), Low: c.Low, High: finite(c.High), Level: level}
+	return &Constant{
+		Value: c.Value, Method: method(c.Exact), Low: c.Low, High: finite(c.High), Level: level, Truncated: c.Truncated,
+	}
 }
 
 // NewClaim converts a judgement.

@@ -151,7 +151,7 @@ func (p *prober) note(s suspect, w wait) {
 func (p *prober) describe(who waiter, w wait) string {
 	// Below this index a power law cannot be told from a wait that never ends.
 	const leastPower = 0.005
-	state := slot.Describe(p.info, who.state)
+	state := slot.StateText(p.protocol, who.state)
 	subject := "a node in the state " + state
 	if who.pair {
 		subject = "two nodes in the state " + state
@@ -163,10 +163,10 @@ func (p *prober) describe(who waiter, w wait) string {
 		return fmt.Sprintf("%s collide for t more slots with a probability that falls like t^-%.2f", subject, w.index)
 	case w.endless:
 		return fmt.Sprintf("a node that reaches the state %s never sends again in a quiet system",
-			slot.Describe(p.info, w.silentFrom))
+			slot.StateText(p.protocol, w.silentFrom))
 	case w.silentFor > 0:
 		return fmt.Sprintf("a node that reaches the state %s does not send in the next %.3g quiet slots",
-			slot.Describe(p.info, w.silentFrom), float64(w.silentFor))
+			slot.StateText(p.protocol, w.silentFrom), float64(w.silentFor))
 	case w.index < leastPower:
 		return subject + " sends ever more rarely, and may never send again"
 	}

@@ -33,7 +33,7 @@ func constantsAlong(l answer.Ladder) []measured {
 		if l.Rungs[0].N == l.Rungs[len(l.Rungs)-1].N {
 			size = r.D
 		}
-		point := measured{x: float64(size), y: r.Constant.Value, low: r.Constant.Low}
+		point := measured{x: float64(size), y: r.Constant.Value, low: r.Constant.Low, atLeast: r.Constant.Truncated}
 		if r.Constant.High != nil {
 			point.high = *r.Constant.High
 		} else {

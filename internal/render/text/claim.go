@@ -69,6 +69,8 @@ func constant(c answer.Constant) string {
 	switch {
 	case c.High == nil:
 		return fmt.Sprintf("at least %s (%s)", low, c.Method)
+	case c.Truncated:
+		return fmt.Sprintf("at least %s (%s; at most %s)", low, c.Method, number.Short(*c.High, 3))
 	case *c.High == c.Low && c.Method == files.Exact:
 		return number.Short(c.Value, 4) + " (exact)"
 	}

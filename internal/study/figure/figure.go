@@ -70,7 +70,7 @@ func OfEstimate(e sim.Estimate, r sim.Result) Figure {
 		Truncated:   e.Truncated,
 		Cutoff:      e.Cutoff,
 		HeavyTail:   e.HeavyTail,
-		EqualRuns:   e.Low == e.High,
+		EqualRuns:   e.EqualRuns,
 	}
 }
 

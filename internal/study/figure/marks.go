@@ -29,7 +29,8 @@ func (f Figure) Marks() []string {
 	return marks
 }
 
-// WarningKinds lists the kinds of the figure's warnings and flags once each. Advice is no mark on a figure.
+// WarningKinds lists the kinds of the figure's warnings and flags once each. It leaves out those
+// that are not about its value.
 func (f Figure) WarningKinds() []game.WarningKind {
 	var kinds []game.WarningKind
 	add := func(kind game.WarningKind, applies bool) {
@@ -38,7 +39,7 @@ func (f Figure) WarningKinds() []game.WarningKind {
 		}
 	}
 	for _, warning := range f.Warnings {
-		add(warning.Kind, warning.Kind != game.Advice)
+		add(warning.Kind, warning.Kind != game.Advice && warning.Kind != game.UnseenRules)
 	}
 	add(game.InfiniteMean, f.Cutoff.Has(game.CutByInfiniteMean))
 	add(game.HeavyTail, f.HeavyTail && !slices.Contains(kinds, game.InfiniteMean))
