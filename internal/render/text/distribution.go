@@ -17,11 +17,11 @@ const (
 	longestBar      = 40
 )
 
-func (p *page) distribution(g *answer.Game) {
+// summaryOfDistribution gives the rows that stand under the headline.
+func summaryOfDistribution(g *answer.Game) (rows [][]string) {
 	if len(g.Distribution) == 0 {
-		return
+		return nil
 	}
-	var rows [][]string
 	if g.Exceeds != nil {
 		rows = append(rows, []string{"mean", g.Mean.Typed().Marked()})
 	}
@@ -32,7 +32,13 @@ func (p *page) distribution(g *answer.Game) {
 	if len(quantiles) > 0 {
 		rows = append(rows, []string{"quantiles", strings.Join(quantiles, "   ")})
 	}
-	p.table(rows)
+	return rows
+}
+
+func (p *page) distribution(g *answer.Game) {
+	if len(g.Distribution) == 0 {
+		return
+	}
 	if g.Mean.Truncated {
 		p.heading("Distribution, with the games that were cut off at their cost until then:")
 	} else {

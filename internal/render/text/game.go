@@ -19,7 +19,7 @@ func (p *page) game(g *answer.Game) {
 		p.line("  ", line)
 	}
 	p.heading(Headline(g))
-	p.table(details(g))
+	p.table(append(details(g), summaryOfDistribution(g)...))
 	p.warnings(g.Warnings)
 	p.metrics(g)
 	p.distribution(g)

@@ -19,7 +19,11 @@ var shortMarks = map[game.WarningKind]string{
 // Marks says in a word or two each what limits the trust in the figure, beyond its being a lower bound.
 func (f Figure) Marks() []string {
 	var marks []string
-	for _, kind := range f.WarningKinds() {
+	kinds := f.WarningKinds()
+	for _, kind := range kinds {
+		if kind == game.HeavyTail && slices.Contains(kinds, game.InfiniteMean) {
+			continue // it goes without saying
+		}
 		mark, hasWords := shortMarks[kind]
 		if !hasWords {
 			mark = string(kind)
@@ -42,7 +46,7 @@ func (f Figure) WarningKinds() []game.WarningKind {
 		add(warning.Kind, warning.Kind != game.Advice && warning.Kind != game.UnseenRules)
 	}
 	add(game.InfiniteMean, f.Cutoff.Has(game.CutByInfiniteMean))
-	add(game.HeavyTail, f.HeavyTail && !slices.Contains(kinds, game.InfiniteMean))
+	add(game.HeavyTail, f.HeavyTail)
 	add(game.EqualRuns, f.EqualRuns && !f.Truncated)
 	return kinds
 }
