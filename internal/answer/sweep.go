@@ -42,4 +42,8 @@ type SweepRow struct {
 	Verdict string   `json:"verdict"`
 	Shape   *Shape   `json:"shape"`
 	Witness string   `json:"witness"`
+
+	Release       string `json:"release"`
+	Revision      int    `json:"revision"`
+	ShortOfMemory int64  `json:"short_of_memory"`
 }

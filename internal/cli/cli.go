@@ -10,7 +10,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -19,9 +18,6 @@ import (
 	"github.com/jamhunt/jamhunt/internal/job"
 	"github.com/jamhunt/jamhunt/internal/render/text"
 )
-
-// version is set when a release is linked.
-var version string
 
 // Main runs the process's command line, and returns the exit status.
 func Main() int {
@@ -93,14 +89,3 @@ func (a *app) print(result answer.Answer) error {
 }
 
 func (a *app) complain(message string) { fmt.Fprintln(a.stderr, "jamhunt:", text.Printable(message)) }
-
-func buildVersion() string {
-	if version != "" {
-		return version
-	}
-	info, ok := debug.ReadBuildInfo()
-	if ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	}
-	return "development"
-}

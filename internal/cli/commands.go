@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jamhunt/jamhunt/internal/job"
+	"github.com/jamhunt/jamhunt/internal/release"
 	"github.com/jamhunt/jamhunt/internal/reporting"
 	"github.com/jamhunt/jamhunt/internal/study/lowerbound"
 	"github.com/jamhunt/jamhunt/internal/sweep"
@@ -24,7 +25,7 @@ Exit status: 0 fine; 1 a claim is violated or a record changed; 2 wrong usage or
 		Example: `  jamhunt hunt --protocol dynamic -n 256 -d 1024
   jamhunt simulate -n 100 -d 500 --strategy last:k=2
   jamhunt list`,
-		Version:       buildVersion(),
+		Version:       release.Name(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	})

@@ -95,7 +95,7 @@ func mergeObjects(objects ...[]byte) ([]byte, error) {
 func Rows(path string) (rows []answer.SweepRow, err error) {
 	const longestLine = 1 << 28
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		path = Store{path}.path(linesName)
+		path = Store{Dir: path}.path(linesName)
 	}
 	file, err := os.Open(path)
 	if err != nil {

@@ -31,11 +31,19 @@ type axis struct {
 	values document.Value
 }
 
-// Load reads a plan, and lists its cells without repeats.
-func Load(path string) ([]Cell, error) {
+// Plan is a grid.
+type Plan struct {
+	// Cells has no repeats.
+	Cells []Cell
+	// Notes say how the values were read that could have meant something else.
+	Notes []string
+}
+
+// Load reads a plan.
+func Load(path string) (Plan, error) {
 	root, err := document.Load(path)
 	if err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	root.Version(planVersion)
 	if kind := root.Peek("kind"); kind.Present() {
@@ -49,13 +57,21 @@ func Load(path string) ([]Cell, error) {
 	chosen := commands[fields.Get("command").Choice("command", commandNames()...)]
 
 	cells := []Cell{{Command: chosen.name, Inputs: map[string]string{}}}
+	var notes []string
 	for _, a := range axesOf(fields, chosen) {
+		doubt := thousandsDoubt(a)
+		if doubt != "" {
+			notes = append(notes, doubt)
+		}
 		cells = a.cross(cells)
+		if root.Err() != nil && doubt != "" {
+			return Plan{}, fmt.Errorf("%w (%s)", root.Err(), doubt)
+		}
 		if root.Err() != nil {
 			break
 		}
 	}
-	return withoutRepeats(cells), root.Err()
+	return Plan{withoutRepeats(cells), notes}, root.Err()
 }
 
 func withoutRepeats(cells []Cell) []Cell {

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,6 +11,11 @@ import (
 )
 
 func load(t *testing.T, text string) ([]Cell, error) {
+	plan, err := loadPlan(t, text)
+	return plan.Cells, err
+}
+
+func loadPlan(t *testing.T, text string) (Plan, error) {
 	path := filepath.Join(t.TempDir(), "plan.yaml")
 	kit.Must(0, os.WriteFile(path, []byte(text), 0o644))
 	return Load(path)
@@ -39,9 +45,35 @@ func TestAKeyDependsOnTheInputsAndNotOnTheirSpelling(t *testing.T) {
 	}
 }
 
+func TestAStrategyInQuotesIsTheOneWrittenInPlace(t *testing.T) {
+	const strategy = "{kind: schedule, jam: [{from: 1, to: 3}]}"
+	inPlace := kit.Must(load(t, "command: simulate\nstrategy: "+strategy))
+	quoted := kit.Must(load(t, "command: simulate\nstrategy: '"+strategy+"'"))
+	if inPlace[0].Key() != quoted[0].Key() {
+		t.Errorf("%v and %v differ", inPlace, quoted)
+	}
+	_, err := load(t, "command: simulate\nstrategy: '{kind: shedule}'")
+	if err == nil || !strings.Contains(err.Error(), "plan.yaml:2") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestWhatLooksLikeThousandsSeparatorsIsNamed(t *testing.T) {
+	for list, isDoubtful := range map[string]bool{
+		"[1,500, 2,500]": true, "[1,500]": true, "[1,500,2,500]": true, "[10, 1,200]": true, "[1,000]": true,
+		"[1, 500]": false, "[100,200,400]": false, "[1,50]": false, "[1_500]": false,
+	} {
+		plan, err := loadPlan(t, "command: simulate\nd: "+list)
+		said := fmt.Sprint(plan.Notes, err)
+		if strings.Contains(said, "thousands separators") != isDoubtful {
+			t.Errorf("%s: %s", list, said)
+		}
+	}
+}
+
 func FuzzLoad(f *testing.F) {
 	f.Add(string(kit.Must(os.ReadFile("../../examples/sweep.yaml"))))
-	for _, seed := range []string{"command: hunt\nn: {from: 1, to: 9}", "command: exact\nseed: 1", "command: lowerbound", "command: solve\nd: 1/0", "command: solve\nn: []"} {
+	for _, seed := range []string{"command: hunt\nn: {from: 1, to: 9}", "command: exact\nseed: 1", "command: lowerbound", "command: solve\nd: 1/0", "command: solve\nn: []", "command: solve\nn: [1,~]"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -97,9 +97,12 @@ func (c *Cell) readProtocol(v document.Value) string {
 
 func (c *Cell) readStrategy(v document.Value) string {
 	if v.IsMap() {
-		return "inline-" + digest(c.attachStrategy(v, v))[:6]
+		return c.readInlineStrategy(v, v)
 	}
 	spec := strings.TrimSpace(v.Text())
+	if strings.HasPrefix(spec, "{") {
+		return c.readQuotedStrategy(v, spec)
+	}
 	builtin, err := builtinStrategy(spec)
 	if err == nil || !files.IsPath(spec) {
 		v.Check(err)
@@ -112,6 +115,21 @@ func (c *Cell) readStrategy(v document.Value) string {
 	}
 	c.attachStrategy(v, text)
 	return filepath.Base(spec)
+}
+
+// readQuotedStrategy reads a file's text in quotes, as --strategy takes it.
+func (c *Cell) readQuotedStrategy(place document.Value, quoted string) string {
+	text, err := document.Parse("the text in quotes", []byte(quoted))
+	if err != nil {
+		place.Check(err)
+		return ""
+	}
+	return c.readInlineStrategy(place, text)
+}
+
+func (c *Cell) readInlineStrategy(place, text document.Value) string {
+	const nameLength = 6
+	return "inline-" + digest(c.attachStrategy(place, text))[:nameLength]
 }
 
 // builtinStrategy spells the name in NAME[:SETTINGS] as the list does.

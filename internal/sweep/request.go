@@ -16,10 +16,10 @@ import (
 
 // Request runs a plan.
 type Request struct {
-	plans              []string
-	out, shard, report string
-	dryRun, status     bool
-	workers            int
+	plans                []string
+	out, shard, report   string
+	dryRun, status, redo bool
+	workers              int
 
 	slurm, detach   bool
 	partition, time string
@@ -34,6 +34,7 @@ func (r *Request) Bind() []input.Input {
 		input.Out.WithHelp("the `folder` for the results").Into(&r.out),
 		input.DryRun.Into(&r.dryRun),
 		input.Status.Into(&r.status),
+		input.RedoOlder.Into(&r.redo),
 		input.Shard.Into(&r.shard),
 		input.Workers.Into(&r.workers),
 		input.Report.Into(&r.report),
@@ -51,17 +52,18 @@ func (r *Request) Run(ctx context.Context, host job.Host) (job.Outcome, error) {
 	if err := r.check(); err != nil {
 		return job.Outcome{}, err
 	}
-	cells, err := Load(r.plans[0])
+	plan, err := Load(r.plans[0])
 	if err != nil {
 		return job.Outcome{}, err
 	}
-	part, err := r.part(cells)
+	part, err := r.part(plan.Cells)
 	if err != nil {
 		return job.Outcome{}, err
 	}
 	result := &answer.Sweep{
 		Head: answer.HeadOf("sweep"), Counts: map[string]int{}, List: []answer.SweepCell{}, ListAll: r.dryRun || r.status,
 	}
+	result.Notes = plan.Notes
 	if r.dryRun {
 		return r.list(part, result)
 	}
@@ -70,6 +72,7 @@ func (r *Request) Run(ctx context.Context, host job.Host) (job.Outcome, error) {
 	if err != nil {
 		return job.Outcome{}, err
 	}
+	store.Redo = r.redo
 	if err := job.CheckOutput(r.report, r.plans[0]); err != nil {
 		return job.Outcome{}, err
 	}
@@ -78,7 +81,7 @@ func (r *Request) Run(ctx context.Context, host job.Host) (job.Outcome, error) {
 			return job.Outcome{}, err
 		}
 	}
-	return r.summarise(ctx, store, cells, result)
+	return r.summarise(ctx, store, plan.Cells, result)
 }
 
 func (r *Request) check() error {
@@ -173,25 +176,20 @@ func (r *Request) summarise(ctx context.Context, store Store, cells []Cell, resu
 		result.Notes = append(result.Notes, "queued cells show as missing, because "+err.Error())
 	}
 	outcome := job.Outcome{Answer: result}
-	marked := 0
+	var found doubts
 	err = store.merge(cells, func(c Cell, row answer.SweepRow) {
 		if row.Status != Done && queued[row.Cell] {
 			row = answer.SweepRow{Cell: row.Cell, Status: Queued}
 		}
 		tally(result, answer.SweepCell{Cell: row.Cell, Status: row.Status, Inputs: c.String(), Error: row.Error})
 		outcome.Status = graver(outcome.Status, job.Status(row.Exit))
-		if row.Truncated || len(row.Typed().Marks()) > 0 {
-			marked++
-		}
+		found.add(row)
 	})
 	if err != nil {
 		return job.Outcome{}, err
 	}
 	result.Dir = r.out
-	if marked > 0 {
-		note := fmt.Sprintf("%d of the figures are cut off or carry a warning; see the columns truncated and warnings", marked)
-		result.Notes = append(result.Notes, note)
-	}
+	result.Notes = append(result.Notes, found.notes()...)
 	if result.Counts[Missing] > 0 && r.shard == "" && !r.status {
 		result.Notes = append(result.Notes, "run the command again for the missing cells")
 		outcome.Status = graver(outcome.Status, job.Undecided)

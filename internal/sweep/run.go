@@ -7,12 +7,12 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/parallel"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/job"
 	"github.com/jamhunt/jamhunt/internal/job/input"
+	"github.com/jamhunt/jamhunt/internal/release"
 	"github.com/jamhunt/jamhunt/internal/render/text"
 )
 
@@ -32,7 +32,7 @@ func (r runner) run(ctx context.Context, cells []Cell) (computed int, err error)
 	var finished int
 	err = parallel.Each(min(r.together, fittingTogether(cells)), len(cells), func(_, i int) error {
 		record, err := r.Look(cells[i])
-		isNew := err == nil && record.Status != Done
+		isNew := err == nil && r.isDueWith(record, memoryFor(cells[i]))
 		if isNew {
 			err = r.compute(ctx, cells[i], record)
 		}
@@ -48,6 +48,9 @@ func (r runner) run(ctx context.Context, cells []Cell) (computed int, err error)
 	return computed, err
 }
 
+// memoryFor is what a cell gets on this machine.
+func memoryFor(c Cell) int64 { return min(c.memoryLimit(), job.MachineMemory()) }
+
 // fittingTogether is how many cells the machine can hold if each fills its memory limit.
 func fittingTogether(cells []Cell) int {
 	largest := int64(1)
@@ -55,11 +58,7 @@ func fittingTogether(cells []Cell) int {
 		if found, _ := c.command(); !found.fillsMemory {
 			continue
 		}
-		limit, err := input.MaxMemory.Parse(c.Inputs[input.MaxMemory.PlanKey])
-		if err != nil {
-			limit = exact.DefaultMaxMemory
-		}
-		largest = max(largest, limit)
+		largest = max(largest, c.memoryLimit())
 	}
 	return int(min(max(job.MachineMemory()/largest, 1), maxCells))
 }
@@ -85,6 +84,10 @@ func (r runner) compute(ctx context.Context, c Cell, record Record) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
+	record.Release = release.Name()
+	record.Revision = release.Revision
+	record.Answer = nil
+	record.ShortOfMemory = 0
 	if err != nil {
 		record.Status = Failed
 		record.Exit = job.StatusOf(err)
@@ -95,6 +98,9 @@ func (r runner) compute(ctx context.Context, c Cell, record Record) error {
 	record.Status = Done
 	record.Exit = outcome.Status
 	record.Error = ""
+	if memory := memoryFor(c); memory < c.memoryLimit() && isCutByMemory(outcome.Answer) {
+		record.ShortOfMemory = memory
+	}
 	if record.Answer, err = storedAnswer(outcome.Answer, record.Key); err != nil {
 		return err
 	}

@@ -52,3 +52,28 @@ func TestFinishedCellsHoldNoMemory(t *testing.T) {
 		t.Errorf("200 cells keep %d bytes", kept)
 	}
 }
+
+func TestMoreMemoryComputesACellAgainThatLessCutShort(t *testing.T) {
+	cells := kit.Must(load(t, "command: exact\nprotocol: beb\nn: 3"))
+	store := kit.Must(Open(t.TempDir()))
+	machine := job.MachineMemory
+	t.Cleanup(func() {
+		job.MachineMemory = machine
+		job.LimitHeap(machine())
+	})
+	runWith := func(memory int64) (computed int) {
+		job.MachineMemory = func() int64 { return memory }
+		return kit.Must(runner{Store: store, together: 1, workers: 1, progress: func(float64) {}}.run(t.Context(), cells))
+	}
+	const little = 1 << 20
+	runWith(little)
+	if record := kit.Must(store.Look(cells[0])); record.Status != Done || record.ShortOfMemory != little {
+		t.Fatalf("the cell was not cut short: %v, %v", record.Status, record.Error)
+	}
+	if runWith(little) != 0 {
+		t.Error("the same memory computes the cell again")
+	}
+	if runWith(2*little) != 1 {
+		t.Error("more memory does not compute the cell again")
+	}
+}

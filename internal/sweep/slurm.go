@@ -41,7 +41,7 @@ func loadArray(path string) (job array, s Store, err error) {
 	if err == nil && (json.Unmarshal(data, &job) != nil || job.Version != storeVersion || job.Tasks < 1) {
 		err = fmt.Errorf("%s is no job of this jamhunt", path)
 	}
-	return job, Store{filepath.Dir(filepath.Dir(path))}, err
+	return job, Store{Dir: filepath.Dir(filepath.Dir(path))}, err
 }
 
 func call(ctx context.Context, name string, args ...string) (string, error) {
@@ -121,7 +121,7 @@ func (s Slurm) Submit(ctx context.Context, cells []Cell) (submitted int, id stri
 		if err != nil {
 			return 0, "", err
 		}
-		if record.Status != Done && !queued[record.Key] {
+		if s.isDue(record, c) && !queued[record.Key] {
 			job.Cells = append(job.Cells, c)
 		}
 	}

@@ -25,7 +25,11 @@ const (
 
 // Store is a sweep's folder. Every file in it is written atomically and depends only on its name,
 // so any number of processes can work on it, and die, at any time.
-type Store struct{ Dir string }
+type Store struct {
+	Dir string
+	// Redo makes the cells of older releases due again.
+	Redo bool
+}
 
 // Record is what is known of a cell.
 type Record struct {
@@ -38,6 +42,12 @@ type Record struct {
 	Exit   job.Status      `json:"exit"`
 	Error  string          `json:"error,omitempty"`
 	Answer json.RawMessage `json:"answer,omitempty"`
+
+	// Release and Revision are those of the jamhunt that computed the cell.
+	Release  string `json:"release,omitempty"`
+	Revision int    `json:"revision,omitempty"`
+	// ShortOfMemory is the bytes that the machine could give, if that cut the answer short of the cell's own limit.
+	ShortOfMemory int64 `json:"short_of_memory,omitempty"`
 }
 
 // Open prepares a folder, unless its results would replace files that are not a sweep's.
@@ -46,7 +56,7 @@ func Open(dir string) (Store, error) {
 	if err != nil {
 		return Store{}, err
 	}
-	s := Store{absolute}
+	s := Store{Dir: absolute}
 	for _, name := range []string{tableName, linesName} {
 		if exists(s.path(name)) && !exists(s.path("cells")) {
 			return s, fmt.Errorf("%s holds a %s that no sweep wrote; choose another folder", dir, name)

@@ -179,6 +179,7 @@ var (
 var (
 	DryRun    = toggle(Spec{Flag: "dry-run", Help: "list the cells, and write nothing"})
 	Status    = toggle(Spec{Flag: "status", Help: "show how the cells stand, and merge what is done"})
+	RedoOlder = toggle(Spec{Flag: "redo-older", Help: "compute the cells of older releases again"})
 	Shard     = word(Spec{Flag: "shard", Help: "run only part `I/N` of the cells, with I from 1 to N"})
 	Slurm     = toggle(Spec{Flag: "slurm", Help: "run the missing cells as a Slurm job array, and wait for it"})
 	Detach    = toggle(Spec{Flag: "detach", Help: "with --slurm, do not wait"})

@@ -15,7 +15,7 @@ import (
 // resultColumns follow the inputs. Users' scripts may count them, so new ones go at the end.
 var resultColumns = []string{
 	"value", "method", "stderr", "low", "high", "runs", "unfinished", "truncated",
-	"optimal", "verdict", "ratio", "witness", "error", "heavy_tail", "cut_off_by", "warnings",
+	"optimal", "verdict", "ratio", "witness", "error", "heavy_tail", "cut_off_by", "warnings", "release",
 }
 
 // Sweep writes a sweep's table row by row.
@@ -55,7 +55,7 @@ func (s Sweep) Finish() error { return flush(s.table) }
 
 // resultsOf gives the columns that have something to say.
 func resultsOf(r answer.SweepRow) map[string]string {
-	results := map[string]string{"error": asText(r.Error)}
+	results := map[string]string{"error": asText(r.Error), "release": asText(r.Release)}
 	if r.Value == nil {
 		return results
 	}
