@@ -14,10 +14,13 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
+// bracketed matches brackets, with at most one more level within them.
+const bracketed = `\((?:[^()]|\([^()]*\))*\)`
+
 var (
 	operators      = []string{"<", "<=", "==", ">=", ">"}
 	conditionParts = regexp.MustCompile(`^([^<>=!%]+)(?:%([^<>=!%]+))?(<=|>=|==|<|>)([^<>=]+)$`)
-	factorParts    = regexp.MustCompile(`^\s*([*/])\s*([^\s*/^]+)\s*(?:\^\s*([^\s*/^]+)\s*)?`)
+	factorParts    = regexp.MustCompile(`^\s*([*/])\s*([^\s*/^]+)\s*(?:\^\s*(` + bracketed + `|[^\s*/^]+)\s*)?`)
 	spreadParts    = regexp.MustCompile(`^(?i)\s*spread\s+until\s+(\S+)\s+keep\s+(\S+)\s*$`)
 	errCondition   = errors.New(`write features joined by * and /, then <, <=, ==, >= or >, then a number, ` +
 		`as in "budget / active > 4"`)
@@ -80,12 +83,23 @@ func parseFactor(joint, feature, power string) (f Factor, err error) {
 	f.Power = 1
 	f.Feature, err = game.ParseFeature(feature)
 	if err == nil && power != "" {
-		f.Power, err = number.Real(power)
+		f.Power, err = parsePower(power)
 	}
 	if joint == "/" {
 		f.Power = -f.Power
 	}
 	return f, err
+}
+
+// parsePower wants arithmetic in brackets, or else active^2+1 would be a cube.
+func parsePower(text string) (float64, error) {
+	power, err := number.Real(text)
+	_, notDecimal := number.Decimal(text)
+	isBracketed := strings.HasPrefix(text, "(")
+	if err == nil && notDecimal != nil && !isBracketed && strings.ContainsAny(text[1:], "+-−·×") {
+		return 0, fmt.Errorf("the power %s could end in two places; put it in brackets", text)
+	}
+	return power, err
 }
 
 // String writes the condition as strategy files hold it.

@@ -42,25 +42,18 @@ func (r *Slot) Run(context.Context, Host) (Outcome, error) {
 // parseSenders reads P, or COUNTxP.
 func parseSenders(text string) (s exact.Senders, err error) {
 	s.Count = 1
-	if at := strings.IndexAny(text, "xX*"); at >= 0 {
+	// Within brackets, * multiplies.
+	beforeBrackets, _, _ := strings.Cut(text, "(")
+	at := strings.IndexAny(beforeBrackets, "xX*")
+	if at >= 0 {
 		if s.Count, err = number.Count(text[:at], 1); err != nil {
-			return s, fmt.Errorf("the count before the x: %w", err)
+			return s, fmt.Errorf("the count before the %c: %w", text[at], err)
 		}
 		text = text[at+1:]
 	}
-	s.P, err = parseFraction(text)
+	s.P, err = number.Real(text)
 	if err == nil && !(s.P >= 0 && s.P <= 1) {
 		err = errors.New("a probability must be from 0 to 1")
 	}
 	return s, err
-}
-
-func parseFraction(text string) (float64, error) {
-	above, below, isFraction := strings.Cut(text, "/")
-	value, err := number.Real(above)
-	if err != nil || !isFraction {
-		return value, err
-	}
-	divisor, err := number.Real(below)
-	return value / divisor, err
 }

@@ -1,7 +1,9 @@
 package job
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -103,8 +105,12 @@ func parseRange(spec string, params protocols.Params) (tune.Range, error) {
 		r.Low, lowErr = number.Real(low)
 		r.High, highErr = number.Real(high)
 	}
-	if lowErr != nil || highErr != nil || r.Low >= r.High {
-		return r, fmt.Errorf("give %s a range from low to high, as in %[1]s=0.5:8", r.Name)
+	advice := fmt.Sprintf("give %s a range from low to high, as in %[1]s=0.5:8", r.Name)
+	if err := cmp.Or(lowErr, highErr); err != nil && strings.Contains(limits, ":") {
+		return r, fmt.Errorf("%s: %w", advice, err)
+	}
+	if highErr != nil || r.Low >= r.High {
+		return r, errors.New(advice)
 	}
 	return r, nil
 }

@@ -41,8 +41,9 @@ func plain(text string) (string, error) {
 	return strings.ReplaceAll(text, "_", ""), nil
 }
 
-// Real reads a finite number.
-func Real(text string) (float64, error) {
+// Decimal reads a finite number without arithmetic. It is for places that take a formula otherwise,
+// where e may be the name of a parameter.
+func Decimal(text string) (float64, error) {
 	clean, err := plain(text)
 	if err != nil {
 		return 0, err
@@ -63,11 +64,11 @@ func Positive(text string) (float64, error) {
 	return x, err
 }
 
-// Extended reads a finite number, or an infinity such as ".inf".
+// Extended reads a Decimal, or an infinity such as ".inf".
 func Extended(text string) (float64, error) {
 	text = strings.TrimSpace(text)
 	if !infinity.MatchString(text) {
-		return Real(text)
+		return Decimal(text)
 	}
 	if text[0] == '-' {
 		return math.Inf(-1), nil
