@@ -37,22 +37,30 @@ func (r *ExportPrism) Run(context.Context, Host) (Outcome, error) {
 		return Outcome{}, err
 	}
 	result := &answer.Export{Head: answer.HeadOf("export prism"), Model: model.Text, Property: model.Property}
-	if r.out == "" {
+	// A name such as /dev/stdout has no place beside it for the property.
+	isStream := filepath.Ext(r.out) == "" && atomicfile.InPlace(r.out)
+	if r.out == "" || isStream && atomicfile.IsStandardOutput(r.out) {
 		return Outcome{Answer: result}, nil
+	}
+	if err := CheckOutput(r.out, p.setting.ProtocolPath()); err != nil {
+		return Outcome{}, err
+	}
+	if isStream {
+		return Outcome{Answer: result}, atomicfile.Write(r.out, []byte(text.Render(result)))
 	}
 
 	properties := strings.TrimSuffix(r.out, filepath.Ext(r.out)) + ".props"
-	if properties == r.out {
+	if properties == r.out || atomicfile.Collide(properties, r.out) {
 		return Outcome{}, errors.New("--out names the model, and the property goes beside it as .props; choose another ending")
 	}
+	if err := CheckOutput(properties, p.setting.ProtocolPath()); err != nil {
+		return Outcome{}, err
+	}
 	for _, file := range []struct{ path, content string }{{r.out, model.Text}, {properties, model.Property + "\n"}} {
-		if err := CheckOutput(file.path, p.setting.ProtocolPath()); err != nil {
-			return Outcome{}, err
-		}
 		if err := atomicfile.Write(file.path, []byte(file.content)); err != nil {
 			return Outcome{}, err
 		}
 	}
-	result.Run = shell.Join(append([]string{"prism", r.out, properties}, prism.Switches...)...)
+	result.Run = shell.ForUser(append([]string{"prism", r.out, properties}, prism.Switches...)...)
 	return Outcome{Answer: result}, nil
 }

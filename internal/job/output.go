@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
@@ -23,17 +22,18 @@ func CheckOutput(path string, inputs ...string) error {
 		return nil
 	}
 	for _, other := range inputs {
-		if sameFile(path, other) {
+		if sameRegularFile(path, other) {
 			return fmt.Errorf("%s is an input of this command, and would be overwritten; choose another name", path)
 		}
 	}
 	return atomicfile.Probe(path)
 }
 
-func sameFile(first, second string) bool {
+// sameRegularFile passes over devices: one terminal can serve as both input and output.
+func sameRegularFile(first, second string) bool {
 	firstInfo, firstErr := os.Stat(first)
 	secondInfo, secondErr := os.Stat(second)
-	return firstErr == nil && secondErr == nil && os.SameFile(firstInfo, secondInfo)
+	return firstErr == nil && secondErr == nil && firstInfo.Mode().IsRegular() && os.SameFile(firstInfo, secondInfo)
 }
 
 // reportWriter writes the page of --report. It is nil if none was asked for.
@@ -58,7 +58,7 @@ func (o *outputs) bind() []input.Input {
 }
 
 func (o *outputs) check(inputs ...string) error {
-	if o.report != "" && filepath.Clean(o.report) == filepath.Clean(o.witness) {
+	if o.report != "" && o.witness != "" && atomicfile.Collide(o.report, o.witness) {
 		return errors.New("--out and --report name the same file; choose two")
 	}
 	return cmp.Or(CheckOutput(o.witness, inputs...), CheckOutput(o.report, inputs...))
@@ -77,7 +77,11 @@ func (o *outputs) deliver(ctx context.Context, g *answer.Game, eve game.Strategy
 			g.Witness = o.witness
 		}
 	}
-	replay, err := replayCommand(g)
+	replayed := *g
+	if atomicfile.InPlace(g.Witness) {
+		replayed.Witness = "" // a stream cannot be read back
+	}
+	replay, err := replayCommand(&replayed)
 	if err != nil {
 		return Outcome{}, err
 	}

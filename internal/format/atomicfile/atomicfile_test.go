@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -35,5 +36,30 @@ func TestALinkStaysALink(t *testing.T) {
 	err := Write(link, []byte("new"))
 	if data, _ := os.ReadFile(target); err != nil || string(data) != "new" {
 		t.Errorf("error %v, content %q", err, data)
+	}
+}
+
+func TestARefusedRenameLosesNeitherContent(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "f")
+	if err := Write(path, []byte("old")); err != nil {
+		t.Fatal(err)
+	}
+	var kept string
+	refuse := func(from, to string) error {
+		kept = from
+		return &os.LinkError{Op: "rename", Old: from, New: to, Err: os.ErrPermission}
+	}
+	err := stream(path, refuse, func(w io.Writer) error {
+		_, err := io.WriteString(w, "new")
+		return err
+	})
+	if !errors.Is(err, os.ErrPermission) || !strings.Contains(err.Error(), "the new content is in "+kept) {
+		t.Errorf("error %v", err)
+	}
+	old, _ := os.ReadFile(path)
+	fresh, _ := os.ReadFile(kept)
+	if string(old) != "old" || string(fresh) != "new" {
+		t.Errorf("contents %q and %q", old, fresh)
 	}
 }
