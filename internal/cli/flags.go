@@ -2,10 +2,13 @@ package cli
 
 import (
 	"encoding/csv"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/jamhunt/jamhunt/internal/format/names"
 	"github.com/jamhunt/jamhunt/internal/job"
 	"github.com/jamhunt/jamhunt/internal/job/input"
 )
@@ -14,14 +17,22 @@ import (
 func (a *app) command(request job.Request, cmd *cobra.Command) *cobra.Command {
 	cmd.Args = noArguments
 	cmd.Flags().SortFlags = false
+	var flags []*flagValue
 	for _, in := range request.Bind() {
 		if in.Flag == "" {
 			addArguments(cmd, in)
 		} else {
-			addFlag(cmd, in)
+			flags = append(flags, addFlag(cmd, in))
 		}
 	}
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return a.run(cmd.Context(), request) }
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		for _, flag := range flags {
+			if flag.dropsAValue() {
+				a.complain(flag.repetitionNote())
+			}
+		}
+		return a.run(cmd.Context(), request)
+	}
 	return cmd
 }
 
@@ -32,14 +43,15 @@ func addArguments(cmd *cobra.Command, in input.Input) {
 	cmd.Args = func(_ *cobra.Command, args []string) error { return setEach(in, args) }
 }
 
-func addFlag(cmd *cobra.Command, in input.Input) {
-	flag := cmd.Flags().VarPF(flagValue{in}, in.Flag, in.Short, in.Help)
+func addFlag(cmd *cobra.Command, in input.Input) *flagValue {
+	value := &flagValue{in: in}
+	flag := cmd.Flags().VarPF(value, in.Flag, in.Short, in.Help)
 	flag.Hidden = in.Hidden
 	if in.Form == input.Switch {
 		flag.NoOptDefVal = "true"
 	}
 	if in.Choices == nil {
-		return
+		return value
 	}
 	directive := cobra.ShellCompDirectiveNoFileComp
 	if in.OrFile {
@@ -49,23 +61,32 @@ func addFlag(cmd *cobra.Command, in input.Input) {
 	_ = cmd.RegisterFlagCompletionFunc(in.Flag, func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 		return in.Choices(), directive
 	})
+	return value
 }
 
 // flagValue is an input as pflag takes it.
-type flagValue struct{ in input.Input }
+type flagValue struct {
+	in    input.Input
+	given []string
+}
 
 // String is asked only for the default.
-func (f flagValue) String() string { return f.in.Default }
+func (f *flagValue) String() string { return f.in.Default }
 
 // Type is also how completion tells that a flag may be repeated.
-func (f flagValue) Type() string {
-	if f.in.Form == input.Repeated || f.in.Form == input.CommaList {
+func (f *flagValue) Type() string {
+	if f.repeats() {
 		return "stringArray"
 	}
 	return f.in.Placeholder
 }
 
-func (f flagValue) Set(text string) error {
+func (f *flagValue) repeats() bool {
+	return f.in.Form == input.Repeated || f.in.Form == input.CommaList
+}
+
+func (f *flagValue) Set(text string) error {
+	f.given = append(f.given, text)
 	if f.in.Form != input.CommaList {
 		return f.in.Set(text)
 	}
@@ -77,6 +98,22 @@ func (f flagValue) Set(text string) error {
 		return err
 	}
 	return setEach(f.in, values)
+}
+
+// dropsAValue reports whether the last value of a flag has overruled a different one.
+func (f *flagValue) dropsAValue() bool {
+	differs := func(text string) bool { return f.in.Meaning(text) != f.in.Meaning(f.given[0]) }
+	return !f.repeats() && slices.ContainsFunc(f.given, differs)
+}
+
+func (f *flagValue) repetitionNote() string {
+	last := f.given[len(f.given)-1]
+	note := fmt.Sprintf("%s is given %d times, and only the last value, %q, counts",
+		f.in.Label(), len(f.given), names.Clip(last))
+	if f.in.Choices != nil && f.in.PlanKey != "" {
+		note += "; to compare several, list them in a plan for jamhunt sweep"
+	}
+	return note
 }
 
 func setEach(in input.Input, values []string) error {

@@ -2,7 +2,12 @@
 // its rows, and a sweep's plan makes keys of them.
 package input
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+
+	"github.com/jamhunt/jamhunt/internal/format/number"
+)
 
 // Form is the kind of text that an input takes.
 type Form int
@@ -48,6 +53,25 @@ func (s Spec) Label() string {
 		return "-" + s.Short
 	}
 	return "--" + s.Flag
+}
+
+// Meaning is the same for two spellings of one value, such as 1e3 and 1000.
+func (s Spec) Meaning(text string) string {
+	switch {
+	case s.Canonical != nil:
+		if canonical, err := s.Canonical(text); err == nil {
+			return canonical
+		}
+	case s.Form == Real:
+		if x, err := number.Real(text); err == nil {
+			return number.Text(x)
+		}
+	case s.Form == Switch:
+		if on, err := strconv.ParseBool(text); err == nil {
+			return strconv.FormatBool(on)
+		}
+	}
+	return text
 }
 
 // Input is a row of the table, bound to a field of a request.
