@@ -61,6 +61,8 @@ const (
 	OffPolicy WarningKind = "off-policy"
 	// UnseenRules says that a hunt's winner has parts which no game was seen to need.
 	UnseenRules WarningKind = "unseen-rules"
+	// AmbiguousReading says how a part of a file was read whose writer may have meant something else.
+	AmbiguousReading WarningKind = "ambiguous-reading"
 	// Advice names the cheapest way to a better answer.
 	Advice WarningKind = "advice"
 )

@@ -65,8 +65,29 @@ func Parse(filename string, content []byte, params Params) (game.Protocol, error
 			return nil, root.Err()
 		}
 	}
+	c.readings = root.Readings()
 	c.source, err = document.Text(filename, content)
 	return c.fastest(), err
+}
+
+// Warnings tells how Parse read each part of a protocol's file whose writer may have meant something
+// else, such as !a * b, with the line and the way to write either reading. Other protocols have none.
+func Warnings(p game.Protocol) (warnings []game.Warning) {
+	if parsed, ok := p.(interface{ ambiguousReadings() []string }); ok {
+		for _, reading := range parsed.ambiguousReadings() {
+			warnings = append(warnings, game.Warning{Kind: game.AmbiguousReading, Text: reading})
+		}
+	}
+	return warnings
+}
+
+// noteReadings notes what is ambiguous in a formula that has compiled.
+func noteReadings(v document.Value) {
+	if v.Present() && v.Err() == nil {
+		for _, reading := range formula.Readings(v.Text()) {
+			v.Note(reading)
+		}
+	}
 }
 
 func (c *compiler) limited(key string, most int) []document.Entry {
@@ -88,6 +109,8 @@ func (c *compiler) readInfo(fallbackName string) {
 		TimeShape:          document.Or(shapes.Get("time"), formula.Shape, ""),
 		EnergyShape:        document.Or(shapes.Get("energy"), formula.Shape, ""),
 	}
+	noteReadings(shapes.Get("time"))
+	noteReadings(shapes.Get("energy"))
 }
 
 func (c *compiler) declare(entry document.Entry, value *formula.Formula) {
@@ -101,7 +124,9 @@ func (c *compiler) declare(entry document.Entry, value *formula.Formula) {
 // compile records an error and returns the formula 0 for a bad text, so that reading can go on.
 func (c *compiler) compile(v document.Value) *formula.Formula {
 	parse := func(text string) (*formula.Formula, error) { return formula.Parse(text, c.scope) }
-	return cmp.Or(document.As(v, parse), formula.Constant(0))
+	f := document.As(v, parse)
+	noteReadings(v)
+	return cmp.Or(f, formula.Constant(0))
 }
 
 func (c *compiler) readVariables() {

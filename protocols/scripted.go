@@ -20,9 +20,10 @@ const (
 // scripted is a protocol made of formulas.
 type scripted struct {
 	identity
-	source string
-	start  game.State
-	send   []*formula.Formula
+	source   string
+	readings []string
+	start    game.State
+	send     []*formula.Formula
 	// next holds a formula for each variable, and quiet the same for the zero feedback.
 	next, quiet []*formula.Formula
 }
@@ -34,6 +35,8 @@ func inputsOf(s *game.State) (in formula.Inputs) {
 
 // Source is the file's text, for a witness to carry.
 func (p *scripted) Source() string { return p.source }
+
+func (p *scripted) ambiguousReadings() []string { return p.readings }
 
 func (p *scripted) Start() game.State { return p.start }
 

@@ -65,6 +65,7 @@ const (
 // Run runs a request, and gives the outcome the status of its error or its interruption.
 func Run(ctx context.Context, request Request, host Host) (Outcome, error) {
 	outcome, err := request.Run(ctx, host)
+	outcome.noteReadings(request)
 	switch {
 	case err != nil:
 		outcome.Status = StatusOf(err)

@@ -72,6 +72,7 @@ func (in *playInputs) resolveDocument(text document.Value) (p play, err error) {
 	if p.problem, err = in.settingInputs.resolve(p.witness); err != nil {
 		return p, err
 	}
+	in.readings = append(in.readings, text.Readings()...)
 	if err := p.eve.Check(p.scenario); err != nil {
 		return p, fmt.Errorf("%s: %w", text.File(), err)
 	}

@@ -18,6 +18,8 @@ import (
 type protocolInputs struct {
 	protocol input.Optional[string]
 	params   []string
+	// readings says how the ambiguous parts of the loaded files were read.
+	readings []string
 }
 
 func (in *protocolInputs) bind() []input.Input {
@@ -28,6 +30,7 @@ func (in *protocolInputs) bind() []input.Input {
 func (in *protocolInputs) build() (game.Protocol, error) {
 	oneNode := settingInputs{protocolInputs: *in, nodes: input.Optional[int64]{Value: 1}}
 	p, err := oneNode.resolve(nil)
+	in.readings = oneNode.readings
 	return p.scenario.Protocol, err
 }
 
@@ -86,6 +89,7 @@ func (in *settingInputs) resolve(witness *files.Witness) (p problem, err error) 
 		s.Exceeds = &in.exceeds.Value
 	}
 	p.scenario, p.objective, err = s.Resolve()
+	in.readings = protocolReadings(p.scenario.Protocol)
 	return p, err
 }
 

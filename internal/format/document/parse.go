@@ -3,6 +3,7 @@
 package document
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -15,10 +16,10 @@ import (
 
 // The limits on a file. They are far above real use, and keep a hostile file from eating the machine.
 const (
-	MaxBytes  = 256 << 20
-	maxMarks  = 1_000_000
-	maxDepth  = 32
-	maxValues = 4 * maxMarks
+	MaxBytes   = 256 << 20
+	maxEntries = 1_000_000
+	maxDepth   = 32
+	maxValues  = 4 * maxEntries
 )
 
 // Read returns the content of a file that is within the size limit.
@@ -29,17 +30,20 @@ func Read(path string) ([]byte, error) {
 	}
 	defer file.Close()
 	tooLarge := fmt.Errorf("%s: the file is larger than the limit of 256 MiB", path)
-	if info, err := file.Stat(); err == nil && info.Size() > MaxBytes {
-		return nil, tooLarge
+	var content bytes.Buffer
+	if info, err := file.Stat(); err == nil {
+		if info.Size() > MaxBytes {
+			return nil, tooLarge
+		}
+		content.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
-	if err != nil {
+	if _, err := content.ReadFrom(io.LimitReader(file, MaxBytes+1)); err != nil {
 		return nil, cannotRead(path, err)
 	}
-	if len(data) > MaxBytes {
+	if content.Len() > MaxBytes {
 		return nil, tooLarge
 	}
-	return data, nil
+	return content.Bytes(), nil
 }
 
 func cannotRead(path string, err error) error {
@@ -60,28 +64,73 @@ func Load(path string) (Value, error) {
 
 // Parse returns the one document in data. Messages call it by name.
 func Parse(name string, data []byte) (Value, error) {
-	text, err := Text(name, data)
+	text, legacy, err := decode(name, data)
 	if err != nil {
 		return Value{}, err
 	}
-	// The parser needs about 200 bytes for each value, so count before parsing.
-	marks := 0
-	for _, mark := range []string{",", ":", "- ", "-\n", "[", "{", "?"} {
-		marks += strings.Count(text, mark)
+	doc := &source{name: name, legacy: legacy}
+	text = doc.asYAML(text)
+	// The parser needs about 200 bytes for each value, so what is far too large must not reach it.
+	if countMarks(text) > marksPerEntry*(maxEntries+1) {
+		return Value{}, tooManyEntries(name)
 	}
-	if marks > maxMarks {
-		return Value{}, fmt.Errorf("%s: the file has more than a million entries, which is the limit", name)
-	}
-	root, err := onlyDocument(name, asYAML(text))
+	doc.tree, err = onlyDocument(name, text)
 	if err != nil {
 		return Value{}, err
 	}
-	doc := &source{name: name, tree: root}
-	root = root.Content[0]
-	if _, err := doc.measure(root, 1, map[*yaml.Node]extent{}); err != nil {
+	root := doc.tree.Content[0]
+	if countEntries(root) > maxEntries {
+		return Value{}, tooManyEntries(name)
+	}
+	if _, err := doc.measure(root, 0, map[*yaml.Node]extent{}); err != nil {
 		return Value{}, err
 	}
+	if legacy {
+		if err := doc.refuseStandIns(root); err != nil {
+			return Value{}, err
+		}
+	}
+	doc.noteTags(text)
 	return doc.value(root, ""), nil
+}
+
+func tooManyEntries(name string) error {
+	return fmt.Errorf("%s: the file has more than a million entries, which is the limit", name)
+}
+
+// marksPerEntry is the most punctuation that an entry needs, as in `"key": [],`.
+const marksPerEntry = 3
+
+// countMarks counts the punctuation that can start an entry. None does between a # and the next
+// quote or line end, whether that is a comment or text.
+func countMarks(text string) (marks int) {
+	whole := len(text)
+	for text != "" {
+		before, after, _ := strings.Cut(text, "#")
+		for _, mark := range []string{",", ":", "- ", "-\n", "[", "{", "?"} {
+			marks += strings.Count(before, mark)
+		}
+		startsComment := before == "" && len(text) == whole || strings.TrimRight(before, " \t\n") != before
+		if startsComment {
+			after = strings.TrimLeftFunc(after, func(r rune) bool { return !endsComment(r) })
+		}
+		text = after
+	}
+	return marks
+}
+
+func endsComment(r rune) bool { return r == '\n' || r == '"' || r == '\'' || isOdd(r) }
+
+// countEntries counts the items of lists and the keys of mappings.
+func countEntries(node *yaml.Node) int {
+	entries := len(node.Content)
+	if node.Kind == yaml.MappingNode {
+		entries /= 2
+	}
+	for _, child := range node.Content {
+		entries += countEntries(child)
+	}
+	return entries
 }
 
 // extent is the size and the height of a node with its aliases expanded.
@@ -100,10 +149,15 @@ func (doc *source) measure(node *yaml.Node, depth int, anchors map[*yaml.Node]ex
 		}
 		e = known
 	}
+	if node.Kind == yaml.SequenceNode || node.Kind == yaml.MappingNode {
+		e.height = 1
+	}
 	if depth+e.height > maxDepth {
 		return e, doc.errorAt(node, "nested too deeply; the limit is %d levels", maxDepth)
 	}
-	e.size += 1 + len(node.Value)/bytesPerValue
+	if node.Kind != yaml.AliasNode {
+		e.size = 1 + len(node.Value)/bytesPerValue
+	}
 	for _, child := range node.Content {
 		inner, err := doc.measure(child, depth+1, anchors)
 		if err != nil {

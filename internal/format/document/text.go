@@ -19,29 +19,46 @@ const (
 	asciiDelete  = 0x7f
 )
 
-// Text decodes a file as UTF-8, UTF-16 or UTF-32, with plain line ends.
+// Text decodes a file as UTF-8, UTF-16 or UTF-32, with plain line ends. In the comments of a
+// document it takes any code page, and writes those bytes as \xe9.
 func Text(name string, data []byte) (string, error) {
+	text, legacy, err := decode(name, data)
+	if err != nil || !legacy {
+		return text, err
+	}
+	if _, err := Parse(name, data); err != nil {
+		return "", err
+	}
+	return escapeStandIns(text), nil
+}
+
+// decode is Text with stand-ins for the odd bytes of what may be comments.
+func decode(name string, data []byte) (text string, legacy bool, err error) {
 	if wide := wideEncoding(data); wide != nil {
 		decoded, err := wide.NewDecoder().Bytes(data)
 		if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
-			return "", fmt.Errorf("%s:1: the file starts like UTF-16 or UTF-32 but is damaged; save it as UTF-8", name)
+			const format = "%s:1: the file starts like UTF-16 or UTF-32 but is damaged; save it as UTF-8"
+			return "", false, fmt.Errorf(format, name)
 		}
 		data = decoded
 	}
-	text := strings.TrimSuffix(tidy.Replace(string(data)), dosEndOfFile)
+	legacy = !utf8.Valid(data)
+	if legacy {
+		data = withStandIns(data)
+	}
+	text = strings.TrimSuffix(tidy.Replace(string(data)), dosEndOfFile)
 	for at, r := range text {
 		problem := ""
 		if r == utf8.RuneError && !strings.HasPrefix(text[at:], "\ufffd") {
-			problem = fmt.Sprintf("byte 0x%02x is not UTF-8, and its code page cannot be told; save the file as UTF-8",
-				text[at])
+			problem = notUTF8(text[at])
 		} else if r < ' ' && r != '\n' && r != '\t' || r == asciiDelete {
 			problem = fmt.Sprintf("the control character 0x%02x has no place in a text file; remove it", r)
 		}
 		if problem != "" {
-			return "", fmt.Errorf("%s:%d: %s", name, 1+strings.Count(text[:at], "\n"), problem)
+			return "", false, fmt.Errorf("%s:%d: %s", name, 1+strings.Count(text[:at], "\n"), problem)
 		}
 	}
-	return text, nil
+	return text, legacy, nil
 }
 
 // wideEncoding goes by the byte-order mark, or by the zero bytes of a first character in ASCII.

@@ -16,6 +16,9 @@ type source struct {
 	name string
 	tree *yaml.Node
 	err  error
+	// legacy says that the tree's comments hold stand-ins for bytes.
+	legacy                  bool
+	slashComments, readings []string
 }
 
 // Value is a place in a document, which may be absent. Its methods return zero values after an

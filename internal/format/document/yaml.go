@@ -21,11 +21,12 @@ var (
 
 // asYAML rewrites what YAML does not take in JSON files: lines of comment, escaped slashes, and
 // characters that are escaped in two halves.
-func asYAML(text string) string {
+func (doc *source) asYAML(text string) string {
 	if !startsLikeJSON.MatchString(text) {
 		return text
 	}
 	if strings.Contains(text, "//") {
+		doc.slashComments = slashComment.FindAllString(text, -1)
 		text = slashComment.ReplaceAllString(text, "")
 	}
 	if !strings.Contains(text, `\u`) && !strings.Contains(text, `\/`) {
@@ -62,7 +63,10 @@ func onlyDocument(name, text string) (root *yaml.Node, err error) {
 	}
 }
 
-var yamlMessage = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)$`)
+var (
+	yamlMessage      = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)$`)
+	unquotedNegation = regexp.MustCompile(`(?m)^[^"'#\n]*[-:,\[] *![^=]`)
+)
 
 func syntaxError(name, text string, err error) error {
 	line := "1"
@@ -78,6 +82,8 @@ func syntaxError(name, text string, err error) error {
 	case strings.Contains(problem, "exceeded max depth"):
 		problem = "nested too deeply"
 		fix = fmt.Sprintf("the limit is %d levels", maxDepth)
+	case unquotedNegation.MatchString(text):
+		fix = `YAML reads a leading "!" as a tag, so put such a value in double quotes; else ` + fix
 	case strings.Contains(text, "```"):
 		fix = "remove the ``` lines that came along from Markdown"
 	case strings.Contains(text, "\n\t") && !strings.HasPrefix(text, "{"):

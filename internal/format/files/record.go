@@ -44,6 +44,19 @@ func LoadRecord(path, kind string, replacement game.Protocol) (*Witness, error) 
 	return DecodeRecord(root, replacement)
 }
 
+// Readings returns a record's notes on how it is read, and its protocol, without decoding its
+// strategy. What does not load is nil.
+func Readings(path string) ([]string, game.Protocol) {
+	root, err := document.Load(path)
+	if err != nil {
+		return nil, nil
+	}
+	setting := decodeProtocol(root.Peek("protocol"), root.Peek("protocol_source"), nil)
+	setting.Params = decodeParams(root.Peek("params"))
+	protocol, _ := setting.protocol()
+	return root.Readings(), protocol
+}
+
 // RecordsIn lists the records below a folder. A path that is no folder stands for itself.
 func RecordsIn(root string) ([]string, error) {
 	info, err := os.Stat(root)

@@ -170,7 +170,7 @@ func (s *Setting) Flags() []string {
 }
 
 func decodeSetting(f document.Fields, replacement game.Protocol) Setting {
-	s := decodeProtocol(f, replacement)
+	s := decodeProtocol(f.Get("protocol"), f.Get("protocol_source"), replacement)
 	s.Params = decodeParams(f.Get("params"))
 	s.N = f.Get("n").Count(1)
 	s.D = f.Get("d").CountOr(0, 0)
@@ -191,9 +191,7 @@ func decodeSetting(f document.Fields, replacement game.Protocol) Setting {
 }
 
 // decodeProtocol starts a setting with the replacement, or the protocol that the file holds or names.
-func decodeProtocol(f document.Fields, replacement game.Protocol) Setting {
-	protocol := f.Get("protocol")
-	source := f.Get("protocol_source")
+func decodeProtocol(protocol, source document.Value, replacement game.Protocol) Setting {
 	s := Setting{Protocol: protocol.Text(), replacement: replacement}
 	switch {
 	case replacement != nil:

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,7 +46,7 @@ func UpdateRecord(path string, u Update) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, data)
+	return atomicfile.Write(path, v.Restore(data))
 }
 
 func setResult(root *yaml.Node, result *Result) error {
@@ -59,7 +60,7 @@ func setResult(root *yaml.Node, result *Result) error {
 		version.Style = 0
 		version.Value = strconv.Itoa(result.witnessVersion())
 	}
-	return entryOf(root, "result").Encode(result)
+	return replace(root, "result", result)
 }
 
 func setStrategy(root *yaml.Node, eve game.Strategy) error {
@@ -70,7 +71,28 @@ func setStrategy(root *yaml.Node, eve game.Strategy) error {
 	if err != nil {
 		return err
 	}
-	return entryOf(root, "strategy").Encode(strategy)
+	return replace(root, "strategy", strategy)
+}
+
+// replace gives a key a new value. The comments within the old one move above the key.
+func replace[T any](mapping *yaml.Node, key string, value T) error {
+	node := entryOf(mapping, key)
+	keyNode := mapping.Content[slices.Index(mapping.Content, node)-1]
+	keyNode.HeadComment = strings.Join(slices.Concat(commentsIn(keyNode), commentsIn(node)), "\n")
+	keyNode.LineComment = ""
+	keyNode.FootComment = ""
+	*node = yaml.Node{}
+	return node.Encode(value)
+}
+
+// commentsIn lists the lines of comment in and around a node.
+func commentsIn(node *yaml.Node) []string {
+	lines := func(text string) []string { return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' }) }
+	comments := slices.Concat(lines(node.HeadComment), lines(node.LineComment))
+	for _, child := range node.Content {
+		comments = append(comments, commentsIn(child)...)
+	}
+	return append(comments, lines(node.FootComment)...)
 }
 
 // encodeTree writes JSON only where both the file's name and its text were JSON.
@@ -80,6 +102,9 @@ func encodeTree(path string, file *yaml.Node) ([]byte, error) {
 		return encodeYAML(file)
 	}
 	var indented bytes.Buffer
+	for _, comment := range commentsIn(file) {
+		indented.WriteString("//" + strings.TrimPrefix(comment, "#") + "\n")
+	}
 	if err := json.Indent(&indented, []byte(asJSON(root)+"\n"), "", fileIndent); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

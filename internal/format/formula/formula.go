@@ -48,7 +48,8 @@ type Inputs [inputCount]float64
 type Formula struct {
 	op    operation
 	input uint8
-	size  int
+	// size counts the operations.
+	size int
 	// value is a constant's value, or NaN where a float64 cannot hold it.
 	value    float64
 	parts    [3]*Formula
@@ -60,7 +61,7 @@ func Constant(value float64) *Formula { return wideConstant(Widen(value)) }
 
 func wideConstant(value Wide) *Formula {
 	value.Pole = false // a fixed 1/0 is a way to write inf
-	f := &Formula{op: opConstant, value: value.Mantissa, constant: value, size: 1}
+	f := &Formula{op: opConstant, value: value.Mantissa, constant: value}
 	if value.Exponent != 0 {
 		f.value = math.NaN()
 	}
@@ -68,7 +69,7 @@ func wideConstant(value Wide) *Formula {
 }
 
 // Input is the formula that reads Inputs[i].
-func Input(i int) *Formula { return &Formula{op: opInput, input: uint8(i), size: 1} }
+func Input(i int) *Formula { return &Formula{op: opInput, input: uint8(i)} }
 
 // combine builds an operation, and works out at once what does not depend on the inputs.
 func combine(op operation, parts [3]*Formula) *Formula {
@@ -232,13 +233,13 @@ func modulo(a, b float64) float64 {
 	return remainder
 }
 
-// Evaluate is the value of a formula over named numbers.
+// Evaluate is the value of a formula over named numbers. In it, floor(100*1.15) is 115.
 func Evaluate(text string, values map[string]float64) (float64, error) {
 	scope := Scope{}
 	for name, value := range values {
 		scope[name] = Constant(value)
 	}
-	f, err := Parse(text, scope)
+	f, err := compiler{Scope: scope, forgivesRounding: true}.compile(text)
 	if err != nil {
 		return 0, err
 	}

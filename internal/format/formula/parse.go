@@ -11,12 +11,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
 
 	"github.com/jamhunt/jamhunt/internal/format/names"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // The limits on a formula: its text, and its operations with the named values written out.
@@ -66,16 +68,28 @@ func CheckName(name string) error {
 
 // Parse compiles a formula over the names in a scope.
 func Parse(text string, scope Scope) (*Formula, error) {
-	f, err := parse(text, scope)
+	return compiler{Scope: scope}.compile(text)
+}
+
+// compiler turns the parser's tree into a formula.
+type compiler struct {
+	Scope
+	tokens tokens
+	// forgivesRounding makes floor and ceil take a constant that all but is a whole number for that number.
+	forgivesRounding bool
+}
+
+func (c compiler) compile(text string) (*Formula, error) {
+	f, err := c.parse(text)
 	if err != nil {
 		return nil, fmt.Errorf("formula %q: %w", names.Clip(text), err)
 	}
 	return f, nil
 }
 
-func parse(text string, scope Scope) (*Formula, error) {
+func (c compiler) parse(text string) (*Formula, error) {
 	switch {
-	case len(text) > maxText:
+	case utf8.RuneCountInString(text) > maxText:
 		return nil, fmt.Errorf("it is longer than the limit of %d characters; name its parts", maxText)
 	case strings.Contains(text, "//") || strings.Contains(text, "/*"):
 		// The parser would drop the rest as a comment, and read x // 2 as x.
@@ -83,9 +97,8 @@ func parse(text string, scope Scope) (*Formula, error) {
 	case octalLike.MatchString(text):
 		return nil, errors.New("a number starts with 0 and another digit, so it could be octal; drop the zero")
 	}
-	text = yamlInf.ReplaceAllString(typography.Replace(text), "inf")
-	text = SpellOut(text)
-	tree, err := parser.Parse(anyKeyword.ReplaceAllStringFunc(text, strings.ToLower))
+	text = prepare(text)
+	tree, err := parser.Parse(text)
 	if syntax, ok := errors.AsType[*file.Error](err); ok {
 		return nil, fmt.Errorf("syntax error at character %d: %s; check the operators and brackets",
 			syntax.Column+1, syntax.Message)
@@ -93,7 +106,15 @@ func parse(text string, scope Scope) (*Formula, error) {
 	if err != nil {
 		return nil, fmt.Errorf("syntax error: %w", err)
 	}
-	return scope.convert(tree.Node)
+	c.tokens = tokensOf(text)
+	return c.convert(tree.Node)
+}
+
+// prepare rewrites what people write and the parser does not take.
+func prepare(text string) string {
+	text = yamlInf.ReplaceAllString(typography.Replace(text), "inf")
+	text = strings.ReplaceAll(text, "?.", "? .") // in x?.5:1 the parser would see an operator ?.
+	return anyKeyword.ReplaceAllStringFunc(SpellOut(text), strings.ToLower)
 }
 
 // SpellOut rewrites each number that a float64 cannot hold, such as 1e-400, as a product with a power of 10.
@@ -108,7 +129,7 @@ func SpellOut(text string) string {
 	})
 }
 
-func (s Scope) convert(node ast.Node) (*Formula, error) {
+func (c compiler) convert(node ast.Node) (*Formula, error) {
 	switch n := node.(type) {
 	case *ast.IntegerNode:
 		return Constant(float64(n.Value)), nil
@@ -117,31 +138,31 @@ func (s Scope) convert(node ast.Node) (*Formula, error) {
 	case *ast.BoolNode:
 		return Constant(truth(n.Value)), nil
 	case *ast.IdentifierNode:
-		return s.lookUp(n.Value)
+		return c.lookUp(n.Value)
 	case *ast.ConditionalNode:
-		return s.apply(opChoose, n.Cond, n.Exp1, n.Exp2)
+		return c.apply(opChoose, n.Cond, n.Exp1, n.Exp2)
 	case *ast.BuiltinNode:
-		return s.call(n.Name, n.Arguments)
+		return c.call(n.Name, n.Arguments)
 	case *ast.CallNode:
 		if callee, ok := n.Callee.(*ast.IdentifierNode); ok {
-			return s.call(callee.Value, n.Arguments)
+			return c.call(callee.Value, n.Arguments)
 		}
 	case *ast.UnaryNode:
 		switch n.Operator {
 		case "+":
-			return s.convert(n.Node)
+			return c.convert(n.Node)
 		case "-":
-			return s.apply(opSub, &ast.IntegerNode{}, n.Node)
+			return c.apply(opSub, &ast.IntegerNode{}, n.Node)
 		}
-		return s.apply(opEqual, n.Node, &ast.IntegerNode{})
+		return c.apply(opEqual, n.Node, &ast.IntegerNode{})
 	case *ast.BinaryNode:
-		return s.binary(n)
+		return c.binary(n)
 	}
 	return nil, errors.New("only numbers, names, arithmetic, comparisons, and, or, not, ? : " +
 		"and the listed functions are allowed")
 }
 
-func (s Scope) binary(n *ast.BinaryNode) (*Formula, error) {
+func (c compiler) binary(n *ast.BinaryNode) (*Formula, error) {
 	op, ok := operators[n.Operator]
 	if !ok {
 		return nil, fmt.Errorf("the operator %s is not allowed; use arithmetic, comparisons, and, or", n.Operator)
@@ -149,15 +170,17 @@ func (s Scope) binary(n *ast.BinaryNode) (*Formula, error) {
 	left, isUnary := n.Left.(*ast.UnaryNode)
 	negated := isUnary && (left.Operator == "not" || left.Operator == "!")
 	if negated && op >= opLess && op <= opDiffer {
-		return nil, errors.New(`"not a < b" can be read in two ways; write not (a < b)`)
+		if err := c.tokens.checkNegatedComparison(left.Location(), n.Location()); err != nil {
+			return nil, err
+		}
 	}
 	if n.Operator[0] == '>' {
-		return s.apply(op, n.Right, n.Left)
+		return c.apply(op, n.Right, n.Left)
 	}
-	return s.apply(op, n.Left, n.Right)
+	return c.apply(op, n.Left, n.Right)
 }
 
-func (s Scope) call(name string, arguments []ast.Node) (*Formula, error) {
+func (c compiler) call(name string, arguments []ast.Node) (*Formula, error) {
 	op, ok := functions[strings.ToLower(name)]
 	switch {
 	case strings.EqualFold(name, "log"):
@@ -169,19 +192,22 @@ func (s Scope) call(name string, arguments []ast.Node) (*Formula, error) {
 	case (op == opMin || op == opMax) && len(arguments) < 2:
 		return nil, fmt.Errorf("%s takes two or more arguments", name)
 	case len(arguments) > 2:
-		return s.apply(op, arguments[0], &ast.BuiltinNode{Name: name, Arguments: arguments[1:]})
+		return c.apply(op, arguments[0], &ast.BuiltinNode{Name: name, Arguments: arguments[1:]})
 	}
-	return s.apply(op, arguments...)
+	return c.apply(op, arguments...)
 }
 
-func (s Scope) apply(op operation, operands ...ast.Node) (*Formula, error) {
+func (c compiler) apply(op operation, operands ...ast.Node) (*Formula, error) {
 	var parts [3]*Formula
 	for i, operand := range operands {
-		part, err := s.convert(operand)
+		part, err := c.convert(operand)
 		if err != nil {
 			return nil, err
 		}
 		parts[i] = part
+	}
+	if c.forgivesRounding && (op == opFloor || op == opCeil) && isNormal(parts[0].value) {
+		parts[0] = Constant(number.WholeIfNear(parts[0].value))
 	}
 	f := combine(op, parts)
 	if f.size > maxSize {
