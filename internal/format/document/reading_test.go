@@ -13,9 +13,9 @@ func TestLegacyCodePagesInComments(t *testing.T) {
 		for form, line := range map[string]string{
 			"# @\r\nnode_count: 7 # @\r\nname: é":   "",
 			"// @\n{\"node_count\": 7}":             "",
-			"node_count: 7\nname: @":                "f:2: byte 0x",
-			"node_count: 7\nname: \"a # @\"":        "f:2: byte 0x",
-			"node_count: 7\nname: |\n  # @\n  more": "f:2: byte 0x",
+			"node_count: 7\nname: @":                "f:2: ",
+			"node_count: 7\nname: \"a # @\"":        "f:2: ",
+			"node_count: 7\nname: |\n  # @\n  more": "f:2: ",
 		} {
 			data := strings.ReplaceAll(form, "@", odd)
 			n, err := nodesOf(data)
@@ -23,7 +23,8 @@ func TestLegacyCodePagesInComments(t *testing.T) {
 			if line == "" && (n != 7 || err != nil || !strings.Contains(text, `\x`)) {
 				t.Errorf("%q: %d, %v, %q", data, n, err, text)
 			}
-			if line != "" && (err == nil || textErr == nil || !strings.HasPrefix(err.Error(), line)) {
+			refused := err != nil && textErr != nil && strings.Contains(err.Error(), "is not UTF-8")
+			if line != "" && (!refused || !strings.HasPrefix(err.Error(), line)) {
 				t.Errorf("%q: %v, %v", data, err, textErr)
 			}
 		}

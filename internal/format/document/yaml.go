@@ -82,6 +82,8 @@ func syntaxError(name, text string, err error) error {
 	case strings.Contains(problem, "exceeded max depth"):
 		problem = "nested too deeply"
 		fix = fmt.Sprintf("the limit is %d levels", maxDepth)
+	case strings.Contains(problem, "escape") && standIn.MatchString(text):
+		fix = notUTF8(byteOf(standIn.FindString(text)))
 	case unquotedNegation.MatchString(text):
 		fix = `YAML reads a leading "!" as a tag, so put such a value in double quotes; else ` + fix
 	case strings.Contains(text, "```"):
