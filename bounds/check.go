@@ -6,6 +6,7 @@ import (
 	"errors"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/files"
@@ -58,6 +59,8 @@ type Checked struct {
 	Saved string
 	// Warnings are about the file's present figure. They do not change Status.
 	Warnings []game.Warning
+	// Elapsed is how long the check took. It alone differs from run to run.
+	Elapsed time.Duration `json:"-"`
 }
 
 // Check tests whether claim files and witnesses still give what they record. A folder stands for
@@ -73,7 +76,9 @@ func Check(ctx context.Context, o CheckOptions, paths ...string) ([]Checked, err
 	var all []Checked
 	for _, path := range found {
 		r := &recheck{options: o, Checked: Checked{Path: path}}
+		start := time.Now()
 		err := r.run(ctx)
+		r.Elapsed = time.Since(start)
 		if ctx.Err() != nil {
 			return all, ctx.Err()
 		}

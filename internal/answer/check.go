@@ -1,6 +1,10 @@
 package answer
 
-import "github.com/jamhunt/jamhunt/bounds"
+import (
+	"time"
+
+	"github.com/jamhunt/jamhunt/bounds"
+)
 
 // Check is the answer of check.
 type Check struct {
@@ -16,6 +20,9 @@ type CheckedFile struct {
 	Details  []string  `json:"details,omitempty"`
 	Saved    string    `json:"saved,omitempty"`
 	Warnings []Warning `json:"warnings,omitempty"`
+
+	// Elapsed stays out of the JSON, which is the same in every run.
+	Elapsed time.Duration `json:"-"`
 }
 
 // NewCheck converts the library's outcomes.
@@ -29,6 +36,7 @@ func NewCheck(all []bounds.Checked) *Check {
 			Details:  f.Details,
 			Saved:    f.Saved,
 			Warnings: newWarnings(f.Warnings),
+			Elapsed:  f.Elapsed,
 		})
 	}
 	return c
