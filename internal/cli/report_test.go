@@ -69,15 +69,42 @@ func TestReports(t *testing.T) {
 		t.Errorf("%s is no PDF", pdf)
 	}
 	t.Run("in Chromium", func(t *testing.T) { checkInBrowser(t, page, len(figures)) })
+	t.Run("in a wider font", func(t *testing.T) { checkTextsStayApart(t, page) })
 }
 
-func checkInBrowser(t *testing.T, page string, figures int) {
+// findOverlaps replaces a page by the list of the figures' texts that run into another or over the edge.
+const findOverlaps = `<style>text { font-family: monospace !important; letter-spacing: 1px }</style><script>
+const faults = [];
+for (const svg of document.querySelectorAll("svg")) {
+	const texts = [...svg.querySelectorAll("text")];
+	for (const text of texts) {
+		const a = text.getBoundingClientRect();
+		const meets = b => Math.abs(a.top - b.top) < 2 && a.left < b.right && b.left < a.right;
+		const overlaps = texts.some(other => other != text && meets(other.getBoundingClientRect()));
+		if (overlaps || a.right > svg.getBoundingClientRect().right) faults.push(text.textContent);
+	}
+}
+document.body.textContent = faults.length + " overlaps: " + faults.join(" | ");
+</script>`
+
+// checkTextsStayApart measures a copy of the page, since the page itself allows no script.
+func checkTextsStayApart(t *testing.T, page string) {
+	markup := strings.Replace(string(kit.Must(os.ReadFile(page))), "Content-Security-Policy", "", 1)
+	measuring := filepath.Join(t.TempDir(), "measuring.html")
+	kit.Must(0, os.WriteFile(measuring, []byte(markup+findOverlaps), 0o644))
+	if _, body, _ := strings.Cut(browse(t, measuring), "<body>"); !strings.HasPrefix(body, "0 overlaps") {
+		t.Errorf("%.1000s", body)
+	}
+}
+
+// browse gives a page's DOM as Chromium has it.
+func browse(t *testing.T, page string, flags ...string) string {
 	browser, err := exec.LookPath("chromium")
 	if err != nil {
 		t.Skip("chromium is not on PATH")
 	}
 	// The browser's helpers may still be writing when it exits, so its profile is removed leniently.
-	profile, shot := kit.Must(os.MkdirTemp("", "jamhunt-browser")), filepath.Join(t.TempDir(), "page.png")
+	profile := kit.Must(os.MkdirTemp("", "jamhunt-browser"))
 	defer os.RemoveAll(profile)
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
@@ -88,7 +115,13 @@ func checkInBrowser(t *testing.T, page string, figures int) {
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
-	dom := string(kit.Must(exec.CommandContext(ctx, browser, append(args, "--dump-dom", "--screenshot="+shot, "file://"+page)...).Output()))
+	args = append(args, flags...)
+	return string(kit.Must(exec.CommandContext(ctx, browser, append(args, "--dump-dom", "file://"+page)...).Output()))
+}
+
+func checkInBrowser(t *testing.T, page string, figures int) {
+	shot := filepath.Join(t.TempDir(), "page.png")
+	dom := browse(t, page, "--screenshot="+shot)
 	if strings.Count(dom, "<svg") != figures || strings.Contains(dom, "<script") || strings.Contains(dom, "<b ") || !strings.Contains(dom, "&lt;script&gt;") {
 		t.Errorf("the page has %d of %d figures, or a name became markup", strings.Count(dom, "<svg"), figures)
 	}

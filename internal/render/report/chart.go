@@ -36,17 +36,24 @@ type legendEntry struct {
 type axis struct {
 	name string
 	log  bool
+	// whole is for a count, which has no marks at fractions.
+	whole bool
 }
 
 func linear(name string) axis { return axis{name: name} }
 
 func logarithmic(name string) axis { return axis{name: name, log: true} }
 
+func (a axis) ofCounts() axis {
+	a.whole = true
+	return a
+}
+
 func (a axis) applyTo(drawn *plot.Axis) {
 	drawn.Label.Text = label(a.name)
 	drawn.Label.TextStyle.Font = sans
 	drawn.Tick.Label.Font = sans
-	drawn.Tick.Marker = ticks{log: a.log}
+	drawn.Tick.Marker = ticks{log: a.log, whole: a.whole}
 	drawn.Padding = axisPadding
 	if a.log {
 		drawn.Scale = plot.LogScale{}
@@ -88,7 +95,7 @@ func (c *chart) visible(points plotter.XYs) plotter.XYs {
 // name adds an entry to the legend, unless the name is empty.
 func (c *chart) name(name string, thumb plot.Thumbnailer) {
 	if name != "" {
-		c.legend = append(c.legend, legendEntry{label: label(name), thumb: thumb})
+		c.legend = append(c.legend, legendEntry{label: fitLegend(label(name)), thumb: thumb})
 	}
 }
 

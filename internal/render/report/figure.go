@@ -9,8 +9,6 @@ import (
 	plottext "gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Lengths are in points.
@@ -48,26 +46,9 @@ func (f *Figure) SVG() (template.HTML, error) {
 
 func (f *Figure) encode(format string) ([]byte, error) {
 	if format == "pdf" {
-		return f.drawOn(vgpdf.New(figureWidth, f.height()))
+		return f.encodePDF()
 	}
 	return f.encodeSVG()
-}
-
-func (f *Figure) encodeSVG() ([]byte, error) {
-	// Not every system has the font that the text was measured in, but the others have the same widths.
-	const (
-		measuredFont = "font-family:Liberation Sans;"
-		likeFonts    = "font-family:Liberation Sans,Arial,Helvetica,sans-serif;"
-	)
-	data, err := f.drawOn(vgsvg.New(figureWidth, f.height()))
-	return bytes.ReplaceAll(data, []byte(measuredFont), []byte(likeFonts)), err
-}
-
-func (f *Figure) drawOn(canvas vg.CanvasWriterTo) ([]byte, error) {
-	f.draw(draw.New(canvas))
-	var data bytes.Buffer
-	_, err := canvas.WriteTo(&data)
-	return data.Bytes(), err
 }
 
 func (f *Figure) height() vg.Length {
@@ -112,6 +93,16 @@ var legendStyle = plottext.Style{
 	Font:    sans,
 	YAlign:  plottext.YCenter,
 	Handler: plot.DefaultTextHandler,
+}
+
+// fitLegend takes the middle out of a label that is wider than a row. Labels often differ only at one end.
+func fitLegend(label string) string {
+	const room = figureWidth - legendIndent - thumbWidth - beforeLabel - rightMargin
+	letters := []rune(label)
+	for kept := len(letters) / 2; legendStyle.Width(label) > room; kept-- {
+		label = string(letters[:kept]) + "…" + string(letters[len(letters)-kept:])
+	}
+	return label
 }
 
 // legendPlace is where an entry starts, and how far the foot of its row is below the legend's top.

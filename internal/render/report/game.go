@@ -70,8 +70,7 @@ func (s *Section) addUnlessTooLarge(f *Figure, err error) error {
 func byBudget(g *answer.Game) *Figure {
 	const mostPoints = 1000
 	isPositiveTail := g.Exceeds != nil && g.ByBudget[0] > 0
-	c := newChart(linear("jamming budget d"), axis{name: text.Objective(g.Setting), log: isPositiveTail})
-	c.X.Tick.Marker = ticks{whole: true}
+	c := newChart(linear("jamming budget d").ofCounts(), axis{name: text.Objective(g.Setting), log: isPositiveTail})
 	step := len(g.ByBudget)/mostPoints + 1
 	var points plotter.XYs
 	for budget, value := range g.ByBudget {

@@ -39,9 +39,7 @@ func (shares jamShares) blend() color.RGBA {
 }
 
 func policyMap(m *answer.PolicyMap) *Figure {
-	c := newChart(linear("slot"), linear("active nodes"))
-	c.X.Tick.Marker = ticks{whole: true}
-	c.Y.Tick.Marker = ticks{whole: true}
+	c := newChart(linear("slot").ofCounts(), linear("active nodes").ofCounts())
 	drawJams(c, m)
 	drawInjections(c, m)
 	caption := "The solver's policy over the games that occur. A paler cell is jammed in only some of them, " +

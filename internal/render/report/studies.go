@@ -17,7 +17,7 @@ import (
 func (p *Page) addGrowth(g *answer.Growth) {
 	s := p.section("Growth of "+g.Metric+" under "+text.Protocol(g.Protocol, g.Params), "Trend: "+g.Trend)
 	s.Text = text.Render(g)
-	c := newChart(logarithmic("n, or d where n is fixed"), logarithmic("90% quantile / ("+g.Shape+")"))
+	c := newChart(logarithmic("n, or d where n is fixed").ofCounts(), logarithmic("90% quantile / ("+g.Shape+")"))
 	for i, l := range g.Ladders {
 		c.series(l.Name+" ("+l.Trend+")", paletteAt(i), constantsAlong(l))
 		s.Lead = append(s.Lead, text.LadderSummary(l))
@@ -53,7 +53,7 @@ func (p *Page) addConstruction(r *answer.Construction) {
 	for _, in := range r.Ladder {
 		points = append(points, ratioOf(in))
 	}
-	c := newChart(logarithmic(r.SizeName), linear(r.Fitted))
+	c := newChart(logarithmic(r.SizeName).ofCounts(), linear(r.Fitted))
 	c.series("", blue, points)
 	c.Y.Min = 0
 	caption := "The construction's constant along its ladder."

@@ -23,8 +23,8 @@ func (p *Page) AddSweep(name string, rows []answer.SweepRow) {
 	fixed, varied := splitInputs(rows)
 	s := p.section("Sweep "+name, fmt.Sprintf("%d cells", len(rows)), strings.Join(fixed, ", "))
 	s.Table = [][]string{append(slices.Clone(varied), "value", "ratio to the shape", "")}
-	for _, r := range rows[:min(len(rows), mostSweepRows)] {
-		s.Table = append(s.Table, sweepLine(r, varied))
+	for i := range min(len(rows), mostSweepRows) {
+		s.Table = append(s.Table, sweepLine(&rows[i], varied))
 	}
 	if len(rows) > mostSweepRows {
 		s.Lead = append(s.Lead, fmt.Sprintf("The table shows the first %d; results.csv has all.", mostSweepRows))
@@ -35,41 +35,37 @@ func (p *Page) AddSweep(name string, rows []answer.SweepRow) {
 	}
 	byObjective := groupByObjective(rows)
 	objectives := slices.Sorted(maps.Keys(byObjective))
+	if len(objectives) > mostSweepFigures {
+		s.Lead = append(s.Lead, fmt.Sprintf("Only %d of %d objectives are drawn.", mostSweepFigures, len(objectives)))
+	}
 	for _, objective := range objectives[:min(len(objectives), mostSweepFigures)] {
 		s.Figures = append(s.Figures, sweepFigure(objective, along, varied, byObjective[objective]))
 	}
 }
 
-// valueSets holds a set of values for each key.
-type valueSets map[string]map[string]bool
-
-func (sets valueSets) add(key, value string) {
-	if sets[key] == nil {
-		sets[key] = map[string]bool{}
-	}
-	sets[key][value] = true
-}
-
 // splitInputs gives the inputs that have one value, as "name = value", and the names of the others.
 func splitInputs(rows []answer.SweepRow) (fixed, varied []string) {
-	values := valueSets{}
-	for _, r := range rows {
-		for input, value := range r.Inputs {
-			values.add(input, value)
+	first := map[string]string{}
+	varies := map[string]bool{}
+	for i := range rows {
+		for input, value := range rows[i].Inputs {
+			if _, seen := first[input]; !seen {
+				first[input] = value
+			}
+			varies[input] = varies[input] || value != first[input]
 		}
 	}
-	for _, input := range slices.Sorted(maps.Keys(values)) {
-		taken := slices.Collect(maps.Keys(values[input]))
-		if len(taken) > 1 {
+	for _, input := range slices.Sorted(maps.Keys(first)) {
+		if varies[input] {
 			varied = append(varied, input)
 		} else {
-			fixed = append(fixed, input+" = "+taken[0])
+			fixed = append(fixed, input+" = "+first[input])
 		}
 	}
 	return fixed, varied
 }
 
-func sweepLine(r answer.SweepRow, varied []string) []string {
+func sweepLine(r *answer.SweepRow, varied []string) []string {
 	var line []string
 	for _, input := range varied {
 		line = append(line, r.Inputs[input])
@@ -86,9 +82,10 @@ func sweepLine(r answer.SweepRow, varied []string) []string {
 }
 
 // groupByObjective leaves out the rows that have no value.
-func groupByObjective(rows []answer.SweepRow) map[string][]answer.SweepRow {
-	groups := map[string][]answer.SweepRow{}
-	for _, r := range rows {
+func groupByObjective(rows []answer.SweepRow) map[string][]*answer.SweepRow {
+	groups := map[string][]*answer.SweepRow{}
+	for i := range rows {
+		r := &rows[i]
 		if r.Value == nil {
 			continue
 		}
@@ -102,7 +99,7 @@ func groupByObjective(rows []answer.SweepRow) map[string][]answer.SweepRow {
 }
 
 // inputNumber is NaN for an input that is no number.
-func inputNumber(r answer.SweepRow, input string) float64 {
+func inputNumber(r *answer.SweepRow, input string) float64 {
 	x, err := strconv.ParseFloat(r.Inputs[input], 64)
 	if err != nil {
 		return math.NaN()
@@ -110,12 +107,12 @@ func inputNumber(r answer.SweepRow, input string) float64 {
 	return x
 }
 
-func isNumber(r answer.SweepRow, input string) bool { return !math.IsNaN(inputNumber(r, input)) }
+func isNumber(r *answer.SweepRow, input string) bool { return !math.IsNaN(inputNumber(r, input)) }
 
 // sweepAxis is the input to plot against: a size if one varies, and else any number.
 func sweepAxis(rows []answer.SweepRow, varied []string) string {
 	for _, input := range slices.Concat([]string{"n", "t", "d"}, varied) {
-		if slices.Contains(varied, input) && isNumber(rows[0], input) {
+		if slices.Contains(varied, input) && isNumber(&rows[0], input) {
 			return input
 		}
 	}

@@ -3,130 +3,132 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/jamhunt/jamhunt/internal/answer"
 )
 
-// sweepSeries is the rows that make one curve.
-type sweepSeries struct {
-	name string
-	rows []answer.SweepRow
+// curveColumns is about how many dots fit side by side in a figure.
+const curveColumns = 100
+
+// sweepPoint is a row at its place on the axis.
+type sweepPoint struct {
+	x   float64
+	row *answer.SweepRow
 }
 
 // sweepFigure plots the rows of one objective along an input.
-func sweepFigure(objective, along string, varied []string, rows []answer.SweepRow) *Figure {
-	logX := spansWidely(rows, along)
-	hasZero := slices.ContainsFunc(rows, func(r answer.SweepRow) bool { return *r.Value <= 0 })
-	c := newChart(axis{name: along, log: logX}, axis{name: objective, log: logX && !hasZero})
+func sweepFigure(objective, along string, varied []string, rows []*answer.SweepRow) *Figure {
+	points := pointsAlong(along, rows)
+	x := axis{name: along, log: spansWidely(points), whole: areWhole(points)}
+	hasZero := slices.ContainsFunc(rows, func(r *answer.SweepRow) bool { return *r.Value <= 0 })
+	c := newChart(x, axis{name: objective, log: x.log && !hasZero})
 	caption := "The " + objective + " against " + along + "."
-	all := seriesOf(rows, along, varied)
+	all := seriesOf(points, along, varied)
 	if len(all) > len(palette) {
 		caption += fmt.Sprintf(" Only the first %d of %d series are drawn.", len(palette), len(all))
 		all = all[:len(palette)]
 	}
+	var drawn, total int
 	for i, series := range all {
-		points, shape := series.curves(along)
-		c.series(series.name, palette[i], points)
+		shown := thin(series.points, x.log)
+		drawn += len(shown)
+		total += len(series.points)
+		values, shape := curves(shown)
+		c.series(series.name, palette[i], values)
 		c.dashed("", palette[i], shape)
 		if i == 0 && len(shape) > 0 {
 			caption += " Each dashed line is the bound's shape, scaled to the first point."
 		}
 	}
+	if drawn < total {
+		caption += fmt.Sprintf(" Thinned to %d of %d points, with the lowest and the highest in each of %d columns.",
+			drawn, total, curveColumns)
+	}
 	return newFigure("growth", caption, c)
 }
 
-// spansWidely reports whether an input's values suit a log scale.
-func spansWidely(rows []answer.SweepRow, input string) bool {
+// pointsAlong sorts the rows that have a place on the axis.
+func pointsAlong(input string, rows []*answer.SweepRow) []sweepPoint {
+	points := make([]sweepPoint, 0, len(rows))
+	for _, r := range rows {
+		x := inputNumber(r, input)
+		if drawable(x, false) {
+			points = append(points, sweepPoint{x: x, row: r})
+		}
+	}
+	slices.SortStableFunc(points, func(a, b sweepPoint) int { return cmp.Compare(a.x, b.x) })
+	return points
+}
+
+// spansWidely reports whether sorted points suit a log scale.
+func spansWidely(points []sweepPoint) bool {
 	const wideRatio = 8
-	var values []float64
-	for _, r := range rows {
-		values = append(values, inputNumber(r, input))
-	}
-	lowest := slices.Min(values)
-	return lowest > 0 && slices.Max(values) >= wideRatio*lowest
+	return len(points) > 0 && points[0].x > 0 && points[len(points)-1].x >= wideRatio*points[0].x
 }
 
-// curves gives the series' points in order, and the bound's shape through the first of them.
-func (s sweepSeries) curves(along string) (points []measured, shape plotter.XYs) {
-	rows := slices.SortedStableFunc(slices.Values(s.rows), func(a, b answer.SweepRow) int {
-		return cmp.Compare(inputNumber(a, along), inputNumber(b, along))
+func areWhole(points []sweepPoint) bool {
+	return !slices.ContainsFunc(points, func(p sweepPoint) bool { return p.x != math.Floor(p.x) })
+}
+
+// thin keeps what can be seen of a long, sorted curve.
+func thin(points []sweepPoint, log bool) []sweepPoint {
+	if len(points) <= 2*curveColumns {
+		return points
+	}
+	position := func(p sweepPoint) float64 {
+		if log {
+			return math.Log(p.x)
+		}
+		return p.x
+	}
+	start := position(points[0])
+	width := position(points[len(points)-1]) - start
+	columns := groupBy(points, func(p sweepPoint) int {
+		return min(int(curveColumns*(position(p)-start)/width), curveColumns-1)
 	})
-	first := rows[0]
-	for _, r := range rows {
-		x := inputNumber(r, along)
-		points = append(points, figureAt(x, r.Figure))
-		if r.Shape != nil && first.Shape != nil {
-			shape = append(shape, plotter.XY{X: x, Y: r.Shape.Value * first.Shape.Ratio})
-		}
+	var kept []sweepPoint
+	for _, column := range columns {
+		kept = append(kept, outstanding(column)...)
 	}
-	return points, shape
+	// The bound's shape is scaled to the first point, and the axis must reach the last.
+	return slices.Compact(slices.Concat(points[:1], kept, points[len(points)-1:]))
 }
 
-// seriesOf groups rows by their other inputs. An input that moves with the axis, as d = n² does,
-// goes by its rank among the rows that are otherwise alike.
-func seriesOf(rows []answer.SweepRow, along string, varied []string) []sweepSeries {
-	labels, followers := classifyInputs(rows, along, varied)
-	type place struct{ name, x string }
-	ranks := map[place]int{}
-	index := map[string]int{}
-	var all []sweepSeries
-	for _, r := range rows {
-		name := seriesName(r, labels)
-		at := place{name: name, x: r.Inputs[along]}
-		ranks[at]++
-		if ranks[at] > 1 {
-			name += fmt.Sprintf(" (%s no. %d)", strings.Join(followers, ", "), ranks[at])
+// outstanding is a column's lowest and highest point, and the first with each sign of doubt.
+func outstanding(column []sweepPoint) (kept []sweepPoint) {
+	byValue := func(a, b sweepPoint) int { return cmp.Compare(*a.row.Value, *b.row.Value) }
+	lowest := slices.MinFunc(column, byValue)
+	highest := slices.MaxFunc(column, byValue)
+	shown := map[string]bool{}
+	for _, p := range column {
+		keep := p == lowest || p == highest
+		signs := p.row.Typed().Marks()
+		if p.row.Truncated {
+			signs = append(signs, "a lower bound")
 		}
-		if _, known := index[name]; !known {
-			index[name] = len(all)
-			all = append(all, sweepSeries{name: name})
+		for _, sign := range signs {
+			keep = keep || !shown[sign]
+			shown[sign] = true
 		}
-		series := &all[index[name]]
-		series.rows = append(series.rows, r)
+		if keep {
+			kept = append(kept, p)
+		}
 	}
-	return all
+	return kept
 }
 
-// classifyInputs gives the inputs that tell series apart, and the numbers that move with the axis.
-func classifyInputs(rows []answer.SweepRow, along string, varied []string) (labels, followers []string) {
-	allXs := map[string]bool{}
-	for _, r := range rows {
-		allXs[r.Inputs[along]] = true
-	}
-	for _, input := range varied {
-		if input == along {
-			continue
-		}
-		xsOfValue := valueSets{}
-		for _, r := range rows {
-			xsOfValue.add(r.Inputs[input], r.Inputs[along])
-		}
-		follows := false
-		for _, xs := range xsOfValue {
-			follows = follows || len(xs) < len(allXs)
-		}
-		if follows && isNumber(rows[0], input) {
-			followers = append(followers, input)
-		} else if len(xsOfValue) > 1 {
-			labels = append(labels, input)
+// curves gives the points' values, and the bound's shape through the first of them.
+func curves(points []sweepPoint) (values []measured, shape plotter.XYs) {
+	first := points[0].row
+	for _, p := range points {
+		values = append(values, figureAt(p.x, p.row.Figure))
+		if p.row.Shape != nil && first.Shape != nil {
+			shape = append(shape, plotter.XY{X: p.x, Y: p.row.Shape.Value * first.Shape.Ratio})
 		}
 	}
-	return labels, followers
-}
-
-// seriesName names an input only where its value is a number, which would say little alone.
-func seriesName(r answer.SweepRow, labels []string) string {
-	var parts []string
-	for _, input := range labels {
-		if isNumber(r, input) {
-			parts = append(parts, input+" = "+r.Inputs[input])
-		} else {
-			parts = append(parts, r.Inputs[input])
-		}
-	}
-	return strings.Join(parts, ", ")
+	return values, shape
 }

@@ -52,7 +52,7 @@ func tail(ctx context.Context, g *answer.Game, p play) (*Figure, error) {
 	}
 	points := curve.points
 	isWide := len(points) > 0 && points[0].X > 0 && points[len(points)-1].X > wideRatio*points[0].X
-	c := newChart(axis{name: "x", log: isWide}, logarithmic("P("+g.Metric+" > x)"))
+	c := newChart(axis{name: quantity(p.metric), log: isWide, whole: true}, logarithmic("probability of more"))
 	c.steps("this strategy", blue, points)
 	c.Y.Max = 1
 	caption := "The tail of " + g.Metric + " (" + curve.basis + ")."
@@ -67,6 +67,23 @@ func tail(ctx context.Context, g *answer.Game, p play) (*Figure, error) {
 		c.dashed("1/(n+d), the level of a claim", red, plotter.XYs{{X: c.X.Min, Y: level}, {X: c.X.Max, Y: level}})
 	}
 	return newFigure("tail", caption, c), nil
+}
+
+// quantity says what a metric counts.
+func quantity(m game.Metric) string {
+	switch m {
+	case game.ActiveSlots:
+		return "active slots"
+	case game.MaxSends:
+		return "sends of the busiest node"
+	case game.FirstSends:
+		return "sends of the victim"
+	case game.TotalSends:
+		return "sends of all nodes"
+	case game.FirstSuccess:
+		return "active slots until the first success"
+	}
+	return m.String()
 }
 
 func markClaim(c *chart, claim *answer.Claim) {

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
+
+	"github.com/jamhunt/jamhunt/internal/format/number"
 )
 
 // ticks marks an axis at round numbers.
@@ -20,15 +22,21 @@ var shortExponent = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
 
 // Ticks gives the marks from low to high.
 func (t ticks) Ticks(low, high float64) []plot.Tick {
-	const rounding, digits = 1e-12, 6
+	const rounding = 1e-12
 	var marks []plot.Tick
 	for _, x := range t.candidates(low, high) {
-		if x >= low-rounding*math.Abs(low) && x <= high+rounding*math.Abs(high) {
-			written := strconv.FormatFloat(x, 'g', digits, 64)
-			marks = append(marks, plot.Tick{Value: x, Label: shortExponent.Replace(written)})
+		inRange := x >= low-rounding*math.Abs(low) && x <= high+rounding*math.Abs(high)
+		if inRange && (!t.whole || math.Abs(x) >= 1 || x == 0) {
+			marks = append(marks, plot.Tick{Value: x, Label: tickLabel(x)})
 		}
 	}
 	return marks
+}
+
+// tickLabel keeps the digits that tell 1000010 from 1000020, but not those of rounding.
+func tickLabel(x float64) string {
+	const trustedDigits = 12
+	return shortExponent.Replace(strconv.FormatFloat(number.Round(x, trustedDigits), 'g', -1, 64))
 }
 
 // candidates lists round numbers that cover the range, and may lie beyond it.
