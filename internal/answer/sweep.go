@@ -12,6 +12,8 @@ type Sweep struct {
 	// Counts holds the number of cells in each state.
 	Counts map[string]int `json:"counts"`
 	List   []SweepCell    `json:"list"`
+	// Stopped holds the Slurm tasks that left cells undone.
+	Stopped []SweepStop `json:"stopped,omitempty"`
 
 	// ListAll shows every cell in the text, not just the failed ones.
 	ListAll bool `json:"-"`
@@ -23,6 +25,20 @@ type SweepCell struct {
 	Status string `json:"status"`
 	Inputs string `json:"inputs"`
 	Error  string `json:"error,omitempty"`
+}
+
+// SweepStop is a Slurm task that ended early or cannot start.
+type SweepStop struct {
+	// Task is the id that Slurm's commands take, and State is Slurm's word, if it still has one.
+	Task  string `json:"task"`
+	State string `json:"state,omitempty"`
+	Cause string `json:"cause"`
+	Cure  string `json:"cure"`
+	// Log is empty where the task wrote none.
+	Log      string `json:"log,omitempty"`
+	LastLine string `json:"last_line,omitempty"`
+	// Cells holds the keys of the cells that it left.
+	Cells []string `json:"cells"`
 }
 
 // SweepRow is the part of a line of results.jsonl that tables and figures use.

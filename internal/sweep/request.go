@@ -150,12 +150,19 @@ func (r *Request) fill(ctx context.Context, host job.Host, store Store, cells []
 		result.Computed, err = runner{Store: store, together: workers, workers: workers, progress: show}.run(ctx, cells)
 		return err
 	}
-	slurm := Slurm{Store: store, MaxArray: int(min(r.maxArray, maxCells)), Options: r.sbatchOptions()}
+	slurm := r.cluster(store)
 	result.Submitted, result.Job, err = slurm.Submit(ctx, cells)
 	if err != nil || r.detach {
 		return err
 	}
 	return slurm.Wait(ctx, cells, show)
+}
+
+func (r *Request) cluster(store Store) *Slurm {
+	return &Slurm{
+		Store: store, Options: r.sbatchOptions(), MaxArray: int(min(r.maxArray, maxCells)), Workers: r.workers,
+		clock: wallClock{},
+	}
 }
 
 func (r *Request) sbatchOptions() (options []string) {
@@ -171,13 +178,16 @@ func (r *Request) sbatchOptions() (options []string) {
 // summarise merges what is done. The status is the gravest of the cells'.
 func (r *Request) summarise(ctx context.Context, store Store, cells []Cell, result *answer.Sweep) (job.Outcome, error) {
 	// The queue is read first, so that a task which ends in between shows as done, not as missing.
-	queued, err := Slurm{Store: store}.Queued(context.WithoutCancel(ctx))
-	if err != nil {
+	slurm := r.cluster(store)
+	if err := slurm.Survey(context.WithoutCancel(ctx)); err != nil {
 		result.Notes = append(result.Notes, "queued cells show as missing, because "+err.Error())
+	} else {
+		result.Stopped = slurm.Stops(cells)
 	}
+	queued := slurm.Queued()
 	outcome := job.Outcome{Answer: result}
 	var found doubts
-	err = store.merge(cells, func(c Cell, row answer.SweepRow) {
+	err := store.merge(cells, func(c Cell, row answer.SweepRow) {
 		if row.Status != Done && queued[row.Cell] {
 			row = answer.SweepRow{Cell: row.Cell, Status: Queued}
 		}
@@ -190,8 +200,11 @@ func (r *Request) summarise(ctx context.Context, store Store, cells []Cell, resu
 	}
 	result.Dir = r.out
 	result.Notes = append(result.Notes, found.notes()...)
-	if result.Counts[Missing] > 0 && r.shard == "" && !r.status {
-		result.Notes = append(result.Notes, "run the command again for the missing cells")
+	isExplained := r.slurm && len(result.Stopped) > 0
+	if (result.Counts[Missing] > 0 || isExplained && !r.detach) && r.shard == "" && !r.status {
+		if !isExplained {
+			result.Notes = append(result.Notes, "run the command again for the missing cells")
+		}
 		outcome.Status = graver(outcome.Status, job.Undecided)
 	}
 	if r.report != "" {

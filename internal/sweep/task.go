@@ -35,6 +35,7 @@ func (t *Task) Run(ctx context.Context, _ job.Host) (job.Outcome, error) {
 	if err != nil {
 		return job.Outcome{}, fmt.Errorf("the task's index: %w", err)
 	}
+	store.Redo = submitted.Redo
 	oneByOne := runner{Store: store, together: 1, workers: parallel.Workers(t.workers), progress: func(float64) {}}
 	_, err = oneByOne.run(ctx, Shard(submitted.Cells, int(index), submitted.Tasks))
 	return job.Outcome{}, err

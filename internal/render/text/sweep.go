@@ -33,5 +33,32 @@ func (p *page) sweep(s *answer.Sweep) {
 	if s.Dir != "" {
 		p.line("results.csv and results.jsonl are in ", s.Dir)
 	}
+	p.stoppedTasks(s.Stopped)
 	p.notes(s.Head)
+}
+
+// stoppedTasks shows the first task of each cause, since a thousand can end alike.
+func (p *page) stoppedTasks(stops []answer.SweepStop) {
+	alike := map[string]int64{}
+	for _, stop := range stops {
+		alike[stop.Cause]++
+	}
+	for _, stop := range stops {
+		count, isFirst := alike[stop.Cause]
+		if !isFirst {
+			continue
+		}
+		delete(alike, stop.Cause)
+		p.line("Task ", stop.Task, " ", stop.Cause, ".")
+		if count > 1 {
+			p.line("  also: ", counted(count-1, "other task"), "; --json lists them")
+		}
+		if stop.Log != "" {
+			p.line("  log:  ", stop.Log)
+		}
+		if stop.LastLine != "" {
+			p.line("  said: ", stop.LastLine)
+		}
+		p.line("  cure: ", stop.Cure)
+	}
 }
