@@ -71,13 +71,13 @@ func replayCommand(g *answer.Game) (string, error) {
 	}
 	switch {
 	case strings.HasPrefix(g.Witness, "-"):
-		return shell.Join("jamhunt", command, "./"+g.Witness), nil
+		return shell.ForUser("jamhunt", command, "./"+g.Witness), nil
 	case g.Witness != "":
-		return shell.Join("jamhunt", command, g.Witness), nil
+		return shell.ForUser("jamhunt", command, g.Witness), nil
 	case g.Strategy == nil && g.Command == "solve":
 		return "", nil
 	case g.Strategy == nil:
-		return shell.Join(append([]string{"jamhunt", "solve"}, g.Flags()...)...), nil
+		return shell.ForUser(append([]string{"jamhunt", "solve"}, g.Flags()...)...), nil
 	}
 	words := append([]string{"jamhunt", command}, g.Flags()...)
 	if g.Runs > 0 {
@@ -85,5 +85,5 @@ func replayCommand(g *answer.Game) (string, error) {
 	}
 	inline, err := files.JSON(g.Strategy, "")
 	words = append(words, "--strategy", strings.TrimSpace(string(inline)))
-	return shell.Join(words...), err
+	return shell.ForUser(words...), err
 }

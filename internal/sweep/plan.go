@@ -14,6 +14,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/formula"
 	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/internal/job/input"
+	"github.com/jamhunt/jamhunt/protocols"
 )
 
 const (
@@ -71,7 +72,25 @@ func Load(path string) (Plan, error) {
 			break
 		}
 	}
+	notes = slices.Concat(root.Readings(), notes, protocolReadings(cells))
 	return Plan{withoutRepeats(cells), notes}, root.Err()
+}
+
+// protocolReadings tells how the ambiguous parts of the cells' protocol files were read.
+func protocolReadings(cells []Cell) (readings []string) {
+	seen := map[File]bool{}
+	for _, c := range cells {
+		file, hasFile := c.Files[input.Protocol.PlanKey]
+		if !hasFile || seen[file] {
+			continue
+		}
+		seen[file] = true
+		protocol, _ := protocols.Parse(file.Name, []byte(file.Text), nil) // the plan has reported any error
+		for _, warning := range protocols.Warnings(protocol) {
+			readings = append(readings, warning.Text)
+		}
+	}
+	return readings
 }
 
 func withoutRepeats(cells []Cell) []Cell {

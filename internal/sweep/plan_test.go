@@ -71,6 +71,23 @@ func TestWhatLooksLikeThousandsSeparatorsIsNamed(t *testing.T) {
 	}
 }
 
+func TestAParameterHidesTheConstantOfItsName(t *testing.T) {
+	cells := kit.Must(load(t, "command: simulate\nparams: {e: 0.5}\nn: 2^10\nexceeds: 1/e"))
+	if got := cells[0].String(); got != "simulate e=0.5 n=1024 exceeds=2" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAPlanAtTheLimitLoads(t *testing.T) {
+	if testing.Short() {
+		t.Skip("lists every cell")
+	}
+	cells, err := load(t, "command: simulate\nn: {from: 1, to: 100, step: 1}\nd: {from: 1, to: 1000, step: 1}")
+	if len(cells) != maxCells {
+		t.Errorf("%d cells, %v", len(cells), err)
+	}
+}
+
 func FuzzLoad(f *testing.F) {
 	f.Add(string(kit.Must(os.ReadFile("../../examples/sweep.yaml"))))
 	for _, seed := range []string{"command: hunt\nn: {from: 1, to: 9}", "command: exact\nseed: 1", "command: lowerbound", "command: solve\nd: 1/0", "command: solve\nn: []", "command: solve\nn: [1,~]"} {

@@ -39,7 +39,7 @@ func (c *Cell) read(spec input.Spec, v document.Value) string {
 // evaluate reads a number, or a formula in the numbers that the cell has so far.
 func (c *Cell) evaluate(v document.Value) float64 {
 	return document.As(v, func(text string) (float64, error) {
-		x, err := number.Real(text)
+		x, err := number.Decimal(text)
 		isNumberWithComma := strings.Contains(text, ",") && !strings.Contains(text, "(")
 		if err == nil || isNumberWithComma {
 			return x, err
@@ -48,7 +48,7 @@ func (c *Cell) evaluate(v document.Value) float64 {
 		if err != nil {
 			return x, err
 		}
-		_, notFinite := number.Real(number.Text(x))
+		_, notFinite := number.Decimal(number.Text(x))
 		return x, notFinite
 	})
 }
@@ -56,7 +56,7 @@ func (c *Cell) evaluate(v document.Value) float64 {
 func (c *Cell) numbers() map[string]float64 {
 	numbers := map[string]float64{}
 	for name, text := range c.Inputs {
-		if x, err := number.Real(text); err == nil {
+		if x, err := number.Decimal(text); err == nil {
 			numbers[strings.TrimPrefix(name, paramPrefix)] = x
 		}
 	}
@@ -65,14 +65,14 @@ func (c *Cell) numbers() map[string]float64 {
 
 // readThreshold keeps a formula from falling short of a whole number, since a whole metric would exceed that.
 func (c *Cell) readThreshold(v document.Value) float64 {
-	if written, err := number.Real(v.Text()); err == nil {
+	if written, err := number.Decimal(v.Text()); err == nil {
 		return written
 	}
 	return number.WholeIfNear(c.evaluate(v))
 }
 
 func (c *Cell) readCount(spec input.Spec, v document.Value) string {
-	if _, err := number.Real(v.Text()); err == nil {
+	if _, err := number.Decimal(v.Text()); err == nil {
 		return document.As(v, spec.Canonical)
 	}
 	text, err := spec.Canonical(number.Text(number.Round(c.evaluate(v), trustedDigits)))

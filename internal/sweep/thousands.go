@@ -56,8 +56,8 @@ func allTouch(entries []document.Value) bool {
 
 func isRising(texts []string) bool {
 	for i := 1; i < len(texts); i++ {
-		before, beforeErr := number.Real(texts[i-1])
-		after, afterErr := number.Real(texts[i])
+		before, beforeErr := number.Decimal(texts[i-1])
+		after, afterErr := number.Decimal(texts[i])
 		if beforeErr != nil || afterErr != nil || after <= before {
 			return false
 		}

@@ -39,6 +39,9 @@ type checkpointHeader struct {
 
 // OpenCheckpoint resumes the checkpoint of a hunt, or starts one. It refuses any other file.
 func OpenCheckpoint(path string, s Setting, seed uint64) (*Checkpoint, error) {
+	if atomicfile.InPlace(path) {
+		return nil, fmt.Errorf("%s is a stream or a device, and a checkpoint must be read back; name a file", path)
+	}
 	hunt := huntName(s, seed)
 	c := &Checkpoint{known: map[string][]float64{}}
 	data, err := os.ReadFile(path)

@@ -31,23 +31,7 @@ func toggle(s Spec) Row[bool] {
 
 func count(least int64, s Spec) Row[int64] {
 	s.Form, s.Placeholder = Count, "count"
-	row := numeric(s, func(text string) (int64, error) { return number.Count(text, least) })
-	inDigits := row.Canonical
-	row.Canonical = func(text string) (string, error) {
-		const trustedDigits = 15
-		x, notReal := number.Real(text)
-		_, notDecimal := number.Decimal(text)
-		if notReal != nil || notDecimal == nil {
-			return inDigits(text)
-		}
-		// A plan may give arithmetic, such as 2^10.
-		digits, err := inDigits(number.Text(number.Round(x, trustedDigits)))
-		if err != nil {
-			return "", fmt.Errorf("%w; floor() or ceil() make a formula whole", err)
-		}
-		return digits, nil
-	}
-	return row
+	return numeric(s, func(text string) (int64, error) { return number.Count(text, least) })
 }
 
 func realNumber(parse func(string) (float64, error), s Spec) Row[float64] {

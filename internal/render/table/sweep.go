@@ -96,7 +96,7 @@ func warningKinds(f answer.Figure) string {
 // asText keeps a spreadsheet from running a name as a formula.
 func asText(name string) string {
 	name = strings.TrimSpace(text.Printable(name))
-	_, err := number.Real(name)
+	_, err := number.Decimal(name)
 	if err != nil && strings.IndexAny(name, "=+-@") == 0 {
 		return "'" + name
 	}
