@@ -10,8 +10,8 @@ func (f *forward) admit() error {
 	f.ready.reset()
 	f.spreadEntries = 0
 	floor := max(f.options.Prune, negligible)
-	if f.work > longWork {
-		floor = max(floor, f.lateFloor)
+	if f.lateFloor != nil && f.work > f.longWork {
+		floor = max(floor, f.lateFloor(f))
 	}
 	// Idle slots lengthen the layer while it is being admitted.
 	for i := 0; i < len(f.arrived.situations); i++ {
@@ -74,6 +74,7 @@ func (f *forward) admitOne(s situation, m *mass) error {
 
 func (f *forward) afterInjection(s situation, in game.Injection) situation {
 	s.config = f.inject(s.config, in)
+	f.staggered = f.staggered || in.Nodes < f.scenario.N
 	if f.view.reads.Has(game.SinceInjection) {
 		s.lastInjection = f.view.slot()
 	}

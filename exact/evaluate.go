@@ -23,7 +23,8 @@ type Result struct {
 	MeanCutoff game.Cutoff
 	// Open is the probability of the games that were cut off while their metric could still grow.
 	Open float64
-	// Pruned is the probability of the games that were dropped as too unlikely.
+	// Pruned is the probability of the games that were dropped as too unlikely. It bounds what
+	// Distribution lacks; the tail of max-sends can be whole in spite of it, as Cutoff tells.
 	Pruned float64
 	// Work is what the computation cost, in the units of Options.MaxWork.
 	Work float64
@@ -59,7 +60,13 @@ func evaluate(ctx context.Context, s game.Scenario, eve game.Strategy, o Options
 	if err != nil {
 		return Result{}, err
 	}
-	return pruneSafely(o, func() *forward { return newForward(ctx, s, eve, q, o) })
+	p := pruner{
+		options:  o,
+		longWork: usualLongWork,
+		start:    func() *forward { return newForward(ctx, s, eve, q, o) },
+		estimate: func(work float64) union { return unionOf(ctx, s, eve, o, work) },
+	}
+	return p.run()
 }
 
 // Successes computes the distribution of the number of nodes that succeed in the slots up to and
@@ -74,33 +81,12 @@ func Successes(ctx context.Context, s game.Scenario, eve game.Strategy, last int
 	// Successes are a sum over all nodes, so they are followed for as long as that metric is.
 	o.Objective.Metric = game.TotalSends
 	q := question{traits: metric.Traits{Scope: metric.AllNodes}, gain: gainWinners}
-	r, err := pruneSafely(o, func() *forward {
+	start := func() *forward {
 		f := newForward(ctx, s, eve, q, o)
 		f.lastSlot = last
 		return f
-	})
-	return r, advise(err, "prune unlikely situations, lower n or the slot, or allow more memory")
-}
-
-// pruneSafely runs a computation that may prune once it grows long, and repeats it with less
-// pruning if the tail turns out too small for that.
-func pruneSafely(o Options, start func() *forward) (Result, error) {
-	const (
-		firstFloor = 1e-24
-		// A later floor is this share of the tail found, and at most leastDrop times the floor before.
-		shareOfTail = 1e-22
-		leastDrop   = 1e-4
-	)
-	floor := firstFloor
-	for {
-		f := start()
-		if o.Prune == 0 {
-			f.lateFloor = floor
-		}
-		r, err := f.run()
-		if err != nil || f.lateFloor == 0 || !o.Objective.Tail || r.Pruned <= tailTolerance(r.Value) {
-			return r, err
-		}
-		floor = min(max(r.Value*shareOfTail, floor*floor*floor), floor*leastDrop)
 	}
+	p := pruner{options: o, longWork: usualLongWork, start: start}
+	r, err := p.run()
+	return r, advise(err, "prune unlikely situations, lower n or the slot, or allow more memory")
 }

@@ -32,8 +32,11 @@ type forward struct {
 	// strayed is the probability of the games that met a situation that the solver's table lacks.
 	strayed  float64
 	prospect *prospect
-	// lateFloor is the probability below which situations are pruned once the work has grown long.
-	lateFloor float64
+	// lateFloor, if set, is the probability below which to prune a layer once the work has passed longWork.
+	lateFloor func(*forward) float64
+	longWork  float64
+	// staggered says that in some game the nodes did not all come at once.
+	staggered bool
 	pace      pace
 	widths    widthTrend
 	// lastsUntil is a guess of the slot until which the layers go on.
@@ -45,12 +48,8 @@ type forward struct {
 	jams       []weighted[game.Jamming]
 }
 
-const (
-	// smallModel is the number of bytes up to which a model is not worth renewing.
-	smallModel = 32 << 20
-	// longWork is the work after which lateFloor applies.
-	longWork = 1e9
-)
+// smallModel is the number of bytes up to which a model is not worth renewing.
+const smallModel = 32 << 20
 
 func newForward(ctx context.Context, s game.Scenario, eve game.Strategy, q question, o Options) *forward {
 	reads := slot.ReadsOf(eve)

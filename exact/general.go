@@ -32,7 +32,8 @@ type general struct {
 	*solver
 	facts []facts
 	// ids lists each layer's undecided configs, those with fewer nodes left to inject first.
-	ids [][]int32
+	ids   [][]int32
+	reach reach
 }
 
 func (g *general) size() (bytes, steady float64, situations int) {
@@ -74,6 +75,11 @@ func (g *general) load(t int64, place int32, into *config) { g.configs.load(g.id
 func (g *general) steps(t int64, place int32, low, high game.Channels, into *outcomes) {
 	id := g.ids[t][place]
 	steps := into.steps[:0]
+	if !g.facts[id].expanded {
+		// It has a broken state, and Eve cannot pay for the way here.
+		*into = outcomes{steps: steps}
+		return
+	}
 	for mask := low; mask < high; mask++ {
 		for _, e := range g.known(id, mask) {
 			f := &g.facts[e.to]
@@ -176,10 +182,10 @@ func (g *general) listSuccessors(l *listing, previous []int32) (steps int64, err
 	masks := g.playable()
 	for i, id := range previous {
 		g.pace.done = i + 1
-		if err := g.expand(id); err != nil {
+		if err := g.expand(id); err != nil && (!g.hasBrokenState(id) || g.withinBudget(id)) {
 			return 0, err
 		}
-		for mask := game.NoChannel; mask < masks && !g.facts[id].empty; mask++ {
+		for mask := game.NoChannel; mask < masks && g.facts[id].expanded; mask++ {
 			edges := g.known(id, mask)
 			steps += int64(len(edges))
 			for _, e := range edges {

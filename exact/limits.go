@@ -18,6 +18,8 @@ type refusal struct {
 	size  string
 	// byOption says that the limit was one of the caller's options.
 	byOption bool
+	// maxMemory is Options.MaxMemory, if that was the limit.
+	maxMemory int64
 }
 
 func (r *refusal) Error() string { return fmt.Sprintf("%v: %s", game.ErrTooLarge, r.size) }
@@ -26,6 +28,9 @@ func (r *refusal) Unwrap() error { return game.ErrTooLarge }
 
 // IsOutOfWork tells other packages that a higher Options.MaxWork would go further.
 func (r *refusal) IsOutOfWork() bool { return r.byOption && r.limit == game.CutByWork }
+
+// MemoryLimit tells other packages the Options.MaxMemory that was too low, or is 0.
+func (r *refusal) MemoryLimit() int64 { return r.maxMemory }
 
 // tooLarge refuses a size that no option allows.
 func tooLarge(size string) error { return &refusal{limit: game.CutByWork, size: size} }
@@ -84,9 +89,9 @@ func (o *Options) check(ctx context.Context, u usage, c certainty) error {
 	switch {
 	case u.bytes > doubt*float64(o.MaxMemory):
 		need := bytesText(u.bytes) + " of memory"
-		return &refusal{game.CutByMemory, u.describe(c, need, bytesText(float64(o.MaxMemory))), true}
+		return &refusal{game.CutByMemory, u.describe(c, need, bytesText(float64(o.MaxMemory))), true, o.MaxMemory}
 	case o.MaxWork > 0 && u.work > doubt*o.MaxWork:
-		return &refusal{game.CutByWork, u.describe(c, stepsText(u.work), stepsText(o.MaxWork)), true}
+		return &refusal{game.CutByWork, u.describe(c, stepsText(u.work), stepsText(o.MaxWork)), true, 0}
 	}
 	return ctx.Err()
 }

@@ -19,7 +19,11 @@ type lockstep struct {
 }
 
 // countRange is a state with the counts from low to high. Not all of them need be possible.
-type countRange struct{ state, low, high int32 }
+type countRange struct {
+	state, low, high int32
+	// spent is the least that Eve has paid on any way here.
+	spent int32
+}
 
 func (r countRange) width() int32 { return r.high - r.low + 1 }
 
@@ -27,6 +31,8 @@ func (r countRange) width() int32 { return r.high - r.low + 1 }
 type places struct {
 	// zero is, by state, the place that a count of 0 would have, and stateAt the state by place.
 	zero, stateAt []int32
+	// spent is that of each state's range.
+	spent []int32
 }
 
 // inLockstep reports whether nothing ever tells two nodes apart, and no counter is needed.
@@ -67,7 +73,7 @@ func (l *lockstep) grow() (width int, steps int64, err error) {
 func (l *lockstep) nextLayer() (layer []countRange, steps int64, err error) {
 	if len(l.layers) == 0 {
 		n := int32(l.scenario.N)
-		return []countRange{{l.states.id(l.scenario.Protocol.Start(), false), n, n}}, 0, nil
+		return []countRange{{l.states.id(l.scenario.Protocol.Start(), false), n, n, 0}}, 0, nil
 	}
 	previous := l.layers[len(l.layers)-1]
 	l.patterns = lengthened(l.patterns, len(l.states.all))
@@ -77,13 +83,18 @@ func (l *lockstep) nextLayer() (layer []countRange, steps int64, err error) {
 			return nil, 0, err
 		}
 		// A lone node and several nodes have different patterns.
-		for several, part := range [...]countRange{{r.state, r.low, 1}, {r.state, max(2, r.low), r.high}} {
+		parts := [...]countRange{{r.state, r.low, 1, r.spent}, {r.state, max(2, r.low), r.high, r.spent}}
+		for several, part := range parts {
 			if part.low > part.high {
 				continue
 			}
-			moves := l.pattern(r.state, several).moves
-			steps += int64(len(moves)) * int64(part.width())
-			layer = addMoves(layer, index, part, moves)
+			p := l.pattern(r.state, several)
+			for mask := range l.affordable(int64(r.spent)) {
+				moves := p.moves[p.bounds[mask]:p.bounds[mask+1]]
+				steps += int64(len(moves)) * int64(part.width())
+				part.spent = r.spent + int32(mask.Count())
+				layer = addMoves(layer, index, part, moves)
+			}
 		}
 		l.work += workPerCountRange
 		if err := l.tick(); err != nil {
@@ -105,13 +116,14 @@ func (l *lockstep) pattern(state int32, several int) *pattern {
 // addMoves widens a layer by where some moves lead from a range. index finds a state in the layer.
 func addMoves(layer []countRange, index map[int32]int, from countRange, moves []move) []countRange {
 	for _, m := range moves {
-		next := countRange{m.state, max(1, from.low-m.winners), from.high - m.winners}
+		next := countRange{m.state, max(1, from.low-m.winners), from.high - m.winners, from.spent}
 		if next.high == 0 {
 			continue
 		}
 		if i, ok := index[m.state]; ok {
 			layer[i].low = min(layer[i].low, next.low)
 			layer[i].high = max(layer[i].high, next.high)
+			layer[i].spent = min(layer[i].spent, next.spent)
 		} else {
 			index[m.state] = len(layer)
 			layer = append(layer, next)
@@ -123,9 +135,11 @@ func addMoves(layer []countRange, index map[int32]int, from countRange, moves []
 func (l *lockstep) open(t int64) int {
 	o := &l.opened[t&1]
 	o.zero = lengthened(o.zero, len(l.states.all))
+	o.spent = lengthened(o.spent, len(l.states.all))
 	o.stateAt = o.stateAt[:0]
 	for _, r := range l.layers[t] {
 		o.zero[r.state] = int32(len(o.stateAt)) - r.low
+		o.spent[r.state] = r.spent
 		for range r.width() {
 			o.stateAt = append(o.stateAt, r.state)
 		}
@@ -158,8 +172,11 @@ func (l *lockstep) steps(t int64, place int32, low, high game.Channels, into *ou
 	p := l.patterns[g.state][min(g.count-1, 1)]
 	var weights [maxMoves]float64
 	p.weigh(&weights, &l.states.all[g.state].rate, float64(g.count))
+	// A jam that no game here can pay for leads nowhere, so it never beats leaving the slot alone.
+	affordable := l.affordable(int64(l.opened[t&1].spent[g.state]))
 	for mask := low; mask < high; mask++ {
-		for i := p.bounds[mask]; i < p.bounds[mask+1]; i++ {
+		end := p.bounds[min(mask+1, affordable)]
+		for i := p.bounds[mask]; i < end; i++ {
 			m := p.moves[i]
 			weight := weights[i%maxMoves]
 			if weight > 0 && int64(m.winners) < g.count {

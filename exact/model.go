@@ -100,8 +100,12 @@ func (m *model) inject(id int32, in game.Injection) int32 {
 	if in.Nodes > 0 {
 		newcomers := group{state: m.states.id(m.scenario.Protocol.Start(), false), count: in.Nodes}
 		if m.victim && !c.decided && c.pending == m.scenario.N {
-			c.add(group{state: newcomers.state, victim: true, count: 1})
-			newcomers.count--
+			victims := group{state: newcomers.state, victim: true, count: 1}
+			if m.pair {
+				victims.count = min(2, in.Nodes)
+			}
+			c.add(victims)
+			newcomers.count -= victims.count
 		}
 		c.add(newcomers)
 		c.pending -= in.Nodes

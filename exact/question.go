@@ -33,6 +33,8 @@ type question struct {
 	traits metric.Traits
 	// threshold is that of gainCrossing.
 	threshold float64
+	// pair makes two nodes victims, whose sends are added up.
+	pair bool
 	// keepsDecided tells decided games apart, so that they can be followed to their end.
 	keepsDecided bool
 }

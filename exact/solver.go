@@ -56,8 +56,11 @@ func newSolver(ctx context.Context, s game.Scenario, o Options) (*solver, error)
 }
 
 // playable is the number of jam masks, from 0 on, that Eve can ever pay for.
-func (v *solver) playable() game.Channels {
-	switch v.scenario.D {
+func (v *solver) playable() game.Channels { return v.affordable(0) }
+
+// affordable is playable once Eve has spent a part of her budget.
+func (v *solver) affordable(spent int64) game.Channels {
+	switch v.scenario.D - spent {
 	case 0:
 		return game.NoChannel + 1
 	case 1:

@@ -61,7 +61,7 @@ func (x *expander) countOwnSends(g *group, sends int, t *tally) {
 		x.after.mostSends = max(x.after.mostSends, int64(g.sends))
 	}
 	if g.victim {
-		t.victimSends = int64(sends)
+		t.victimSends += int64(sends) * g.count
 	}
 }
 

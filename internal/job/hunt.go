@@ -53,6 +53,10 @@ func (r *Hunt) Run(ctx context.Context, host Host) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
+	options.Workers, err = fittingWorkers(options.Workers, p.scenario, p.objective, true)
+	if err != nil {
+		return Outcome{}, err
+	}
 	options.Objective = p.objective
 	options.From = starts
 	if r.checkpoint == "" {

@@ -64,8 +64,12 @@ const (
 
 // Run runs a request, and gives the outcome the status of its error or its interruption.
 func Run(ctx context.Context, request Request, host Host) (Outcome, error) {
+	if !host.Shared {
+		LimitHeap(MachineMemory())
+	}
 	outcome, err := request.Run(ctx, host)
 	outcome.noteReadings(request)
+	err = nameMemoryLimit(err)
 	switch {
 	case err != nil:
 		outcome.Status = StatusOf(err)

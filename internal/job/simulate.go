@@ -46,6 +46,10 @@ func (r *Simulate) Run(ctx context.Context, host Host) (Outcome, error) {
 	}
 
 	options := r.options(p)
+	options.Workers, err = fittingWorkers(options.Workers, p.scenario, p.objective, r.onlyMetric)
+	if err != nil {
+		return Outcome{}, err
+	}
 	show, clear := host.StartProgress("simulating")
 	options.Progress = show
 	result, err := sim.Run(ctx, p.scenario, p.eve, options)

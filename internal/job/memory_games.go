@@ -1,0 +1,39 @@
+package job
+
+import (
+	"fmt"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
+	"github.com/jamhunt/jamhunt/internal/core/parallel"
+)
+
+// fittingWorkers lowers the number of workers until their sampled games fit in memory, and refuses a
+// game that does not fit alone. onlyMetric says that the games measure nothing but the objective.
+func fittingWorkers(workers int, s game.Scenario, objective game.Objective, onlyMetric bool) (int, error) {
+	// A node has a counter of sends. One that reacts to its own sends is also listed and moved.
+	const bytesPerCounter, bytesPerMover = 4, 48
+	nodes := s.N + s.Interference
+	ownSends := s.Protocol.Info().OwnSends
+	counted := !onlyMetric || ownSends || metric.Of(objective.Metric).CountsSends()
+	if !counted || nodes < 1 || nodes > engine.MaxTracked {
+		return workers, nil
+	}
+	need := nodes * bytesPerCounter
+	if ownSends {
+		need += nodes * bytesPerMover
+	}
+	limit := tightestLimit()
+	if need > limit.bytes {
+		const format = "%w: following %d nodes one by one takes about %s of memory, and %s leaves %s; lower n"
+		return 0, fmt.Errorf(format, game.ErrTooLarge, nodes,
+			humanize.IBytes(uint64(need)), limit.source, humanize.IBytes(uint64(limit.bytes)))
+	}
+	if fitting := limit.bytes / need; fitting < int64(parallel.Workers(workers)) {
+		return int(fitting), nil
+	}
+	return workers, nil
+}
