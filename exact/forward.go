@@ -35,6 +35,8 @@ type forward struct {
 	// lateFloor, if set, is the probability below which to prune a layer once the work has passed longWork.
 	lateFloor func(*forward) float64
 	longWork  float64
+	// playedWidth is the number of situations in the last slot played.
+	playedWidth int
 	// staggered says that in some game the nodes did not all come at once.
 	staggered bool
 	pace      pace
@@ -202,6 +204,7 @@ func (f *forward) play() error {
 		}
 	}
 	v.played++
+	f.playedWidth = len(f.ready.situations)
 	if f.bytes() > f.renewAt {
 		f.renew()
 	}

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -109,14 +110,15 @@ func (p *pruner) takeEstimate() {
 
 // floorToFinish keeps as many of the likeliest situations as a share of the work left pays for.
 func (p *pruner) floorToFinish(f *forward) float64 {
-	const layersAhead, leastWidth = 16, 16
-	masses := f.arrived.masses
-	width := len(masses)
-	if p.lastWidth > 0 {
-		perSituation := (f.work - p.lastWork) / float64(p.lastWidth)
-		allowed := (distributionWork*p.longWork - f.work) / layersAhead
-		width = int(min(float64(width), max(allowed/perSituation, leastWidth)))
+	const layersAhead, leastWidth = 16, 2
+	left := distributionWork*p.longWork - f.work
+	if left <= 0 {
+		return math.Inf(1)
 	}
+	masses := f.arrived.masses
+	// At first, all the work so far is put down to the layer before.
+	perSituation := (f.work - p.lastWork) / float64(cmp.Or(p.lastWidth, f.playedWidth, 1))
+	width := int(min(float64(len(masses)), max(left/layersAhead/perSituation, leastWidth)))
 	p.lastWork = f.work
 	p.lastWidth = width
 	if width == len(masses) {
