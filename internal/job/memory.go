@@ -39,7 +39,7 @@ func limitFrom(provider memlimit.Provider, source string) memoryLimit {
 }
 
 // MachineMemory is what this machine, container or process can spare, in bytes.
-func MachineMemory() int64 { return tightestLimit().bytes }
+var MachineMemory = func() int64 { return tightestLimit().bytes }
 
 // memoryRefusal is an error that more memory would mend.
 type memoryRefusal interface {
