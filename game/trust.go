@@ -63,6 +63,8 @@ const (
 	UnseenRules WarningKind = "unseen-rules"
 	// AmbiguousReading says how a part of a file was read whose writer may have meant something else.
 	AmbiguousReading WarningKind = "ambiguous-reading"
+	// Unreliable says that a few weights carry an estimate of a rare tail, so that it may be far off.
+	Unreliable WarningKind = "unreliable"
 	// Advice names the cheapest way to a better answer.
 	Advice WarningKind = "advice"
 )

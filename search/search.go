@@ -38,6 +38,8 @@ type Options struct {
 	Time time.Duration
 	// Runs is the number of fresh games that measure the winner. 0 fits it to the effort.
 	Runs int64
+	// Tail says how the winner's tail is estimated.
+	Tail sim.TailMethod
 	// From holds strategies to start from, beside the built-in and the random ones.
 	From []Start
 	// Memory, if set, keeps what the search has paid for.

@@ -35,6 +35,8 @@ type Result struct {
 	Metrics map[game.Metric]Sample
 	// Warnings is what to know before trusting the objective's value.
 	Warnings []game.Warning
+	// Rare is set where Estimate is a weighted one. The other fields are then those of the plain runs.
+	Rare *Rare
 }
 
 // Sample is the values that one metric took.

@@ -23,6 +23,10 @@ type Options struct {
 	// OnlyMetric measures the objective's metric alone, and stops a game once that is decided. It
 	// is much faster for the time metrics. It draws other samples from the same seed.
 	OnlyMetric bool
+	// Tail says how a tail is estimated, and Effort scales the work of a weighted estimate. 0 means 1,
+	// which is at most about ten seconds on two cores.
+	Tail   TailMethod
+	Effort float64
 	// Progress, if set, is told the share of the work that is done. Calls never overlap.
 	Progress func(done float64)
 }
@@ -36,13 +40,24 @@ func Run(ctx context.Context, s game.Scenario, eve game.Strategy, o Options) (Re
 	if o.Runs < 0 || o.Runs > game.MaxCount {
 		return Result{}, fmt.Errorf("runs must be from 1 to 1e15, not %d", o.Runs)
 	}
+	if o.Tail < TailAuto || o.Tail > TailRare || !(o.Effort >= 0) {
+		return Result{}, fmt.Errorf("the tail method must be known, and the effort not negative: %v, %v", o.Tail, o.Effort)
+	}
+	mayNeedWeights := o.mayNeedWeights()
 	o.Runs = cmp.Or(o.Runs, defaultRuns(s, eve))
 	sampling := newSampler(s, taskOf(s, eve, o), o)
 	err := sampling.run(ctx)
 	if err != nil && ctx.Err() == nil {
 		return Result{}, err
 	}
-	return sampling.tally.result(s), err
+	result := sampling.tally.result(s)
+	if err == nil && mayNeedWeights {
+		err = result.weigh(ctx, s, eve, o)
+	}
+	if err != nil && ctx.Err() == nil {
+		return Result{}, err
+	}
+	return result, err
 }
 
 func defaultRuns(s game.Scenario, eve game.Strategy) int64 {

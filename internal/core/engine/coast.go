@@ -23,6 +23,9 @@ type alarm struct {
 // wait keeps the cost of changing gears small beside what the last stretch of stepping cost.
 func (r *Runner) shouldCoast() bool {
 	const wait, sendCost, slotCost = 64, 50, 10
+	if r.bias.stepwise {
+		return false
+	}
 	return r.slot-r.calmSince >= wait && (r.load[0].P+r.load[1].P)*sendCost < float64(slotCost+len(r.cohorts))
 }
 

@@ -14,7 +14,9 @@ type cohort struct {
 	// victim says that the node at index 0 is the victim. It is set only where sends are counted.
 	victim     bool
 	interferer bool
-	count      int64
+	// tagged marks the cohort of the one node that a Tag follows.
+	tagged bool
+	count  int64
 	// sends has a counter for each node, where sends are counted.
 	sends []uint32
 }
@@ -27,10 +29,11 @@ type member struct {
 
 // scratch is memory that is kept between slots and runs only to spare allocations.
 type scratch struct {
-	counters [][]uint32
-	buckets  []int32
-	picks    [512]int64
-	groups   []game.Group
+	counters   [][]uint32
+	buckets    []int32
+	picks      [512]int64
+	groups     []game.Group
+	quietNodes []quietNode
 }
 
 func (s *scratch) takeCounters() []uint32 {
@@ -122,9 +125,12 @@ func (r *Runner) regroup() {
 // findTwin returns the kept cohort in the state of c. If there is none it returns kept, and notes
 // in the hash table that c will stand there.
 func (r *Runner) findTwin(c *cohort, kept int, buckets []int32) int {
+	if c.tagged {
+		return kept
+	}
 	if buckets == nil {
 		for i := range kept {
-			if r.table.same(r.cohorts[i].id, c.id) {
+			if r.table.same(r.cohorts[i].id, c.id) && !r.cohorts[i].tagged {
 				return i
 			}
 		}

@@ -31,7 +31,7 @@ func (r *Runner) inject() {
 		first := r.pending == r.scenario.N
 		r.victimPresent = r.victimPresent || first
 		r.pending -= in.Nodes
-		r.admit(r.scenario.Protocol.Start(), cohort{count: in.Nodes, victim: first && r.countsSends})
+		r.admitTagging(r.scenario.Protocol.Start(), cohort{count: in.Nodes, victim: first && r.countsSends})
 	}
 	if in.Interferers > 0 {
 		r.admitInterferers(in.Interferers, false)
@@ -45,7 +45,7 @@ func (r *Runner) admitInterferers(count int64, late bool) {
 	r.pendingInterferers -= count
 	r.interferers += count
 	state := r.scenario.Protocol.(game.Interferable).Interferer(late)
-	r.admit(state, cohort{count: count, interferer: true})
+	r.admitTagging(state, cohort{count: count, interferer: true})
 }
 
 func (r *Runner) chooseJam() {

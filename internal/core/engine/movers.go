@@ -35,8 +35,12 @@ func (r *Runner) partMovers(heard slot.Signal) {
 		}
 		sends, victim := r.extract(m.member)
 		interferer := r.cohorts[m.cohort].interferer
+		tagged := r.cohorts[m.cohort].tagged
 		if m.leaves || interferer && heard&slot.AnySuccess != 0 {
 			r.active--
+			if r.tag.Follow {
+				r.tag.noteLeaver(sends, tagged)
+			}
 			if victim {
 				r.victimPresent = false
 				r.victimSends = int64(sends)
@@ -50,7 +54,8 @@ func (r *Runner) partMovers(heard slot.Signal) {
 		if homes[m.sent] == 0 {
 			homes[m.sent] = len(r.cohorts)
 			id := r.table.branch(r.cohorts[parent].id, heard|m.sent<<slot.SentShift)
-			r.cohorts = append(r.cohorts, cohort{id: id, interferer: interferer, sends: r.scratch.takeCounters()})
+			home := cohort{id: id, interferer: interferer, tagged: tagged, sends: r.scratch.takeCounters()}
+			r.cohorts = append(r.cohorts, home)
 			r.work += workPerNewCohort
 		}
 		home := &r.cohorts[homes[m.sent]]

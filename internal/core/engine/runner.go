@@ -41,6 +41,8 @@ type progress struct {
 	load [2]slot.Rate
 	// survival is the probability that a channel had no success since its last one.
 	survival [2]float64
+
+	tag tagging
 }
 
 // Runner plays games of one scenario. It is not safe for concurrent use.
@@ -77,6 +79,8 @@ type Runner struct {
 	strips   strips
 	ahead    ahead
 
+	bias biasing
+
 	coasting bool
 	alarms   alarms
 	opening  opening
@@ -99,6 +103,12 @@ func New(s game.Scenario) *Runner {
 // Run plays the game that belongs to a seed and an index.
 func (r *Runner) Run(ctx context.Context, seed, index uint64) (Outcome, error) {
 	r.reset(seed, index)
+	r.opening.resume(r)
+	return r.playOn(ctx)
+}
+
+// playOn plays until the game ends or reaches the task's horizon.
+func (r *Runner) playOn(ctx context.Context) (Outcome, error) {
 	const workBetweenChecks = 1 << 20
 	checkAt := int64(workBetweenChecks)
 	for {
@@ -145,13 +155,21 @@ func (r *Runner) checkLimits(ctx context.Context) error {
 	return nil
 }
 
-func (r *Runner) reset(seed, index uint64) {
+// clear removes the last game.
+func (r *Runner) clear() {
 	for i := range r.cohorts {
 		r.discard(&r.cohorts[i])
 	}
 	r.cohorts = r.cohorts[:0]
 	r.coasting = false
 	r.err, r.table.err = nil, nil
+	r.opening.recording = false
+	r.bias = biasing{}
+	r.forgetChances()
+}
+
+func (r *Runner) reset(seed, index uint64) {
+	r.clear()
 	r.progress = progress{
 		slot: 1, pending: r.scenario.N, pendingInterferers: r.scenario.Interference, budget: r.scenario.D,
 		survival: [2]float64{1, 1},
@@ -160,11 +178,14 @@ func (r *Runner) reset(seed, index uint64) {
 	r.table.sharing = r.runs > 0
 	r.runs++
 	r.work = workPerRun
-	r.forgetChances()
+	r.drawAhead(seed, index)
+}
+
+// drawAhead starts a stream of coins, and draws those that are used up bit by bit.
+func (r *Runner) drawAhead(seed, index uint64) {
 	r.random.Reset(seed, index)
 	r.fate = [2]float64{1 - r.random.Float(), 1 - r.random.Float()}
 	r.gap = r.random.Exp()
-	r.opening.resume(r)
 }
 
 // play moves the game on in the gear that suits it.

@@ -8,9 +8,12 @@ func (r *Runner) step() {
 	r.senders = [2]int64{}
 	r.movers = r.movers[:0]
 	for ch := range r.info.Channels {
-		if r.drawsSenders {
+		switch {
+		case r.drawsSenders && r.bias.stepwise:
+			r.drawBiased(ch)
+		case r.drawsSenders:
 			r.drawSenders(ch)
-		} else if !r.jammed.Has(ch) {
+		case !r.jammed.Has(ch):
 			r.drawSuccess(ch)
 		}
 	}
@@ -48,8 +51,7 @@ func (r *Runner) finishSlot() {
 	for i := range staying {
 		c := &r.cohorts[i]
 		if c.interferer && heard&slot.AnySuccess != 0 {
-			r.active -= c.count
-			c.count = 0
+			r.dismiss(c)
 		}
 		if c.count > 0 {
 			c.id = r.table.next(c.id, heard)
@@ -57,6 +59,17 @@ func (r *Runner) finishSlot() {
 	}
 	r.regroup()
 	r.sumLoad()
+}
+
+// dismiss lets a cohort of interference nodes go.
+func (r *Runner) dismiss(c *cohort) {
+	if r.tag.Follow {
+		for _, sends := range c.sends {
+			r.tag.noteLeaver(sends, c.tagged)
+		}
+	}
+	r.active -= c.count
+	c.count = 0
 }
 
 // moveQuietly moves every cohort on by a quiet slot.

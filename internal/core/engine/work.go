@@ -41,6 +41,13 @@ const (
 	workPerFactor         = 4
 	summedRatesPerWork    = 3
 
+	// Playing in stages.
+	workPerStage        = 250
+	workPerStagedCohort = 20
+	countersPerWork     = 4
+	workPerTiltedCohort = 12
+	workPerQuietNode    = 10
+
 	// Coasting, leaping and idling.
 	workPerAlarm         = 50
 	workPerCoastedCohort = 40

@@ -19,3 +19,13 @@ func MeanInterval(mean, stdErr float64, runs int64) (low, high float64) {
 func ProportionInterval(hits, runs int64) (low, high float64) {
 	return LowerLimit(hits, runs, EachSide), UpperLimit(hits, runs, EachSide)
 }
+
+// WeightedInterval is the 95% interval of a probability that is the mean of weighted replications.
+// Those are skewed to the right, so it is Student's interval of the logarithm.
+func WeightedInterval(mean, stdErr float64, replications int) (low, high float64) {
+	if mean == 0 || replications < 2 {
+		return 0, 1
+	}
+	factor := math.Exp(Student(EachSide, float64(replications-1)) * stdErr / mean)
+	return min(mean/factor, 1), min(mean*factor, 1)
+}

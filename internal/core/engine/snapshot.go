@@ -1,0 +1,67 @@
+package engine
+
+import "github.com/jamhunt/jamhunt/game"
+
+// Snapshot is a game between two slots, from which any number of games can go on. It belongs to
+// the runner that took it.
+type Snapshot struct {
+	progress
+	// cohorts have the id 0 where the table does not keep their state. Those states are listed in order.
+	cohorts []cohort
+	states  []game.State
+	// counters holds the sends of each cohort's nodes, end to end.
+	counters []uint32
+}
+
+// Begin starts a game that will be played in stages.
+func (r *Runner) Begin(tag Tag) {
+	r.reset(0, 0)
+	r.table.sharing = true
+	r.tag = tagging{Tag: tag, toCome: tag.Follow}
+}
+
+// Save takes a snapshot, and reuses the memory of the one that it replaces.
+func (r *Runner) Save(s *Snapshot) {
+	r.catchUp()
+	s.progress = r.progress
+	s.cohorts = append(s.cohorts[:0], r.cohorts...)
+	s.states = s.states[:0]
+	s.counters = s.counters[:0]
+	for i := range s.cohorts {
+		c := &s.cohorts[i]
+		s.counters = append(s.counters, c.sends...)
+		c.sends = nil
+		if !r.table.entries[c.id].shared {
+			s.states = append(s.states, r.table.states[c.id])
+			c.id = 0
+		}
+	}
+}
+
+// restore returns to a snapshot, with fresh coins. What was drawn ahead has no memory, so it can be drawn again.
+func (r *Runner) restore(s *Snapshot, seed, index uint64) {
+	r.clear()
+	r.progress = s.progress
+	r.survival = [2]float64{1, 1}
+	r.cohorts = append(r.cohorts, s.cohorts...)
+	states, counters := s.states, s.counters
+	for i := range r.cohorts {
+		c := &r.cohorts[i]
+		if c.id == 0 {
+			c.id = r.table.place(&states[0])
+			states = states[1:]
+		}
+		if r.countsSends {
+			c.sends = append(r.scratch.takeCounters(), counters[:c.count]...)
+			counters = counters[c.count:]
+		}
+	}
+	r.work = workPerStage + workPerStagedCohort*int64(len(s.cohorts)) + int64(len(s.counters))/countersPerWork
+	r.drawAhead(seed, index)
+}
+
+// Nodes is the number of nodes present, and of those that are present or yet to come.
+func (s *Snapshot) Nodes() (present, remaining int64) { return s.active, s.active + s.pending }
+
+// SlotsSinceSuccess counts from the start if there was none.
+func (s *Snapshot) SlotsSinceSuccess() int64 { return s.slot - s.lastSuccess }

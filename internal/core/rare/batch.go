@@ -1,0 +1,67 @@
+package rare
+
+import (
+	"context"
+	"sync"
+
+	"github.com/jamhunt/jamhunt/internal/core/parallel"
+	"github.com/jamhunt/jamhunt/internal/core/random"
+)
+
+// batch is some independent populations under one guide.
+type batch struct {
+	guide       *guide
+	populations int
+	// size is the number of games in a typical stage.
+	size float64
+	// isPilot makes the populations explore more, and keep what they see.
+	isPilot bool
+}
+
+// played is a batch with the totals of its populations.
+type played struct {
+	batch
+	each []total
+	work float64
+}
+
+func (p played) costOfAGame() float64 { return max(p.work, 1) / (float64(p.populations) * p.size) }
+
+func (e *estimator) play(ctx context.Context, b batch) (played, error) {
+	e.round++
+	seed := random.Derive(e.options.Seed, e.round)
+	result := played{batch: b, each: make([]total, b.populations)}
+	var lock sync.Mutex
+	finished := 0
+	err := parallel.Each(len(e.crews), b.populations, func(worker, i int) (err error) {
+		if e.crews[worker] == nil {
+			if e.crews[worker], err = newPopulation(e.event); err != nil {
+				return err
+			}
+		}
+		result.each[i], err = e.crews[worker].play(ctx, b, random.Derive(seed, uint64(i)))
+		lock.Lock()
+		defer lock.Unlock()
+		finished++
+		e.report(b, finished)
+		return err
+	})
+	for _, one := range result.each {
+		result.work += one.work
+	}
+	e.spent += result.work
+	return result, err
+}
+
+func (e *estimator) report(b batch, finished int) {
+	if e.options.Progress == nil {
+		return
+	}
+	const learning = pilotRounds * pilotShare
+	share := float64(finished) / float64(b.populations)
+	if b.isPilot {
+		e.options.Progress(min((float64(e.round-1)+share)*pilotShare, learning))
+	} else {
+		e.options.Progress(learning + (1-learning)*share)
+	}
+}
