@@ -30,6 +30,8 @@ type Constant struct {
 	Exact bool
 	// Truncated says that Value is only a lower bound, because games were cut off that could raise it.
 	Truncated bool
+	// Weighted says that they come from weighted estimates of the tail, so that High is not guaranteed.
+	Weighted bool
 }
 
 // SmallestConstant is the smallest constant under which the strategy that a hunt found keeps to the

@@ -42,6 +42,16 @@ type Evidence struct {
 	// RunsNeeded is how many runs would decide if the shares stayed as they are. It is 0 if none are
 	// needed, or if none would do because too many games are cut off.
 	RunsNeeded int64
+
+	// Weighted says that the limits come from weighted games. Low is then as sure as ever, but High is not
+	// guaranteed. Runs is the number of whole games that they add up to, and Hits, CutOff, Largest,
+	// MaxRuns and RunsNeeded are 0.
+	Weighted bool
+	// Value is their estimate: the mean of that many independent Replications, with its standard error.
+	Value, StdErr float64
+	Replications  int
+	// Effort repeats a weighted test, with Seed, Strategies and sim.TailRare.
+	Effort float64
 }
 
 // noEvidence says nothing about the probability.

@@ -65,6 +65,8 @@ const (
 	AmbiguousReading WarningKind = "ambiguous-reading"
 	// Unreliable says that a few weights carry an estimate of a rare tail, so that it may be far off.
 	Unreliable WarningKind = "unreliable"
+	// UnsureLimit says that a verdict rests on the upper limit of a weighted estimate, which is not guaranteed.
+	UnsureLimit WarningKind = "unsure-limit"
 	// Advice names the cheapest way to a better answer.
 	Advice WarningKind = "advice"
 )
