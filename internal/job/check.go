@@ -23,6 +23,7 @@ type Check struct {
 // Bind implements Request.
 func (r *Check) Bind() []input.Input {
 	protocol := input.Protocol.WithHelp("play this protocol, a `name` or a file, in place of each file's own")
+	tail := input.Tail.WithHelp("`auto|plain|rare`, for --hunt and for claims that name neither tail nor max_runs")
 	inputs := []input.Input{
 		input.Arguments.AppendTo(&r.paths),
 		protocol.WithDefault("").IntoOptional(&r.replacement.protocol),
@@ -31,6 +32,7 @@ func (r *Check) Bind() []input.Input {
 		input.Update.Into(&r.options.Update),
 		input.SaveIn.Into(&r.options.SaveIn),
 		input.JUnit.Into(&r.junit),
+		tail.IntoOptional(&r.search.tail),
 	}
 	return append(inputs, r.search.bind(
 		"with --hunt, the most fresh games for each strategy",
@@ -86,6 +88,11 @@ func (r *Check) resolve(host Host) (options bounds.CheckOptions, err error) {
 		return options, err
 	}
 	options.Search, err = r.search.options(host)
+	if err != nil {
+		return options, err
+	}
+	const claimsHaveThresholds = true
+	options.Search.Tail, err = r.search.tailMethod(claimsHaveThresholds)
 	return options, err
 }
 

@@ -1,9 +1,11 @@
 package job
 
 import (
+	"errors"
 	"github.com/jamhunt/jamhunt/internal/format/names"
 	"github.com/jamhunt/jamhunt/internal/job/input"
 	"github.com/jamhunt/jamhunt/search"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 // samplingInputs are those of every command that samples games.
@@ -11,6 +13,22 @@ type samplingInputs struct {
 	seed    input.Optional[uint64]
 	runs    input.Optional[int64]
 	workers int
+	// tail is bound only by the commands that can be asked about a tail.
+	tail input.Optional[string]
+}
+
+func (in *samplingInputs) bindTail() input.Input { return input.Tail.IntoOptional(&in.tail) }
+
+// tailMethod refuses weights for a question that has no threshold.
+func (in *samplingInputs) tailMethod(hasThreshold bool) (sim.TailMethod, error) {
+	if !in.tail.Given {
+		return sim.TailAuto, nil
+	}
+	method, err := sim.ParseTailMethod(in.tail.Value)
+	if err == nil && method == sim.TailRare && !hasThreshold {
+		err = errors.New("--tail rare estimates the probability of exceeding a threshold, not a mean; give --exceeds")
+	}
+	return method, err
 }
 
 func (in *samplingInputs) bind(runsHelp string) []input.Input {

@@ -34,6 +34,7 @@ func (r *Hunt) Bind() []input.Input {
 			"fresh games that measure the winner (default: fitted to the effort)",
 			"amount of work; 1 is about 25 s on two cores",
 		),
+		[]input.Input{r.search.bindTail()},
 		[]input.Input{input.Deadline.Into(&r.deadline), input.From.AppendTo(&r.from), input.Checkpoint.Into(&r.checkpoint)},
 		r.claim.bind(),
 		r.out.bind(),
@@ -50,6 +51,10 @@ func (r *Hunt) Run(ctx context.Context, host Host) (Outcome, error) {
 		return Outcome{}, err
 	}
 	options, err := r.search.options(host)
+	if err != nil {
+		return Outcome{}, err
+	}
+	options.Tail, err = r.search.tailMethod(p.objective.Tail || r.claim.constant > 0)
 	if err != nil {
 		return Outcome{}, err
 	}

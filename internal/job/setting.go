@@ -93,7 +93,7 @@ func (in *settingInputs) resolve(witness *files.Witness) (p problem, err error) 
 	return p, err
 }
 
-func override[T int64 | uint64 | string](field *T, with input.Optional[T], evenByDefault bool) {
+func override[T int64 | uint64 | float64 | string](field *T, with input.Optional[T], evenByDefault bool) {
 	if with.Given || evenByDefault {
 		*field = with.Value
 	}

@@ -15,15 +15,18 @@ import (
 type Simulate struct {
 	play       playInputs
 	sampling   samplingInputs
+	effort     input.Optional[float64]
 	trace      string
 	onlyMetric bool
 }
 
 // Bind implements Request.
 func (r *Simulate) Bind() []input.Input {
+	effort := input.Effort.WithHelp("the work on a weighted estimate of a tail; 1 is up to about 10 s on two cores")
 	return slices.Concat(
 		r.play.bind(),
 		r.sampling.bind("games to sample (default 1000, fewer above n = 2000)"),
+		[]input.Input{r.sampling.bindTail(), effort.IntoOptional(&r.effort)},
 		[]input.Input{input.Trace.Into(&r.trace), input.OnlyMetric.Into(&r.onlyMetric)},
 	)
 }
@@ -45,7 +48,10 @@ func (r *Simulate) Run(ctx context.Context, host Host) (Outcome, error) {
 		return Outcome{}, err
 	}
 
-	options := r.options(p)
+	options, err := r.options(p)
+	if err != nil {
+		return Outcome{}, err
+	}
 	options.Workers, err = fittingWorkers(options.Workers, p.scenario, p.objective, r.onlyMetric)
 	if err != nil {
 		return Outcome{}, err
@@ -69,7 +75,7 @@ func (r *Simulate) Run(ctx context.Context, host Host) (Outcome, error) {
 }
 
 // options replay a witness's own games, as far as the user asks for no others.
-func (r *Simulate) options(p play) sim.Options {
+func (r *Simulate) options(p play) (sim.Options, error) {
 	options := sim.Options{Objective: p.objective, Workers: r.sampling.workers, OnlyMetric: r.onlyMetric}
 	if p.witness != nil {
 		options.Seed = p.witness.Result.Seed
@@ -77,7 +83,12 @@ func (r *Simulate) options(p play) sim.Options {
 	}
 	override(&options.Seed, r.sampling.seed, p.witness == nil)
 	override(&options.Runs, r.sampling.runs, p.witness == nil)
-	return options
+	override(&options.Effort, r.effort, p.witness == nil)
+	tail, err := r.sampling.tailMethod(p.objective.Tail)
+	if r.sampling.tail.Given {
+		options.Tail = tail
+	}
+	return options, err
 }
 
 func (r *Simulate) writeTrace(ctx context.Context, p play, options sim.Options) error {

@@ -34,6 +34,7 @@ func (r *Tune) Bind() []input.Input {
 			"fresh games that measure each point",
 			"amount of work; 1 is about a minute for each parameter on two cores",
 		),
+		[]input.Input{r.search.bindTail()},
 	)
 }
 
@@ -48,6 +49,10 @@ func (r *Tune) Run(ctx context.Context, host Host) (Outcome, error) {
 		return Outcome{}, err
 	}
 	options, err := r.search.options(host)
+	if err != nil {
+		return Outcome{}, err
+	}
+	options.Tail, err = r.search.tailMethod(p.objective.Tail)
 	if err != nil {
 		return Outcome{}, err
 	}

@@ -32,6 +32,7 @@ var planSamples = map[string][]string{
 	"prune":        {"1e-9"},
 	"max-memory":   {"1GiB"},
 	"runs":         {"10"},
+	"tail":         {"auto", "plain", "rare"},
 	"seed":         {"7"},
 }
 

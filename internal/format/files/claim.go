@@ -7,6 +7,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/document"
 	"github.com/jamhunt/jamhunt/internal/format/formula"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 const claimVersion = 1
@@ -16,6 +17,9 @@ const mostStrategies = 1 << 20
 
 // Verdicts is in the order of bounds.Verdict.
 var Verdicts = []string{"inconclusive", "not-refuted", "proved", "violated"}
+
+// TailMethods is in the order of sim.TailMethod.
+var TailMethods = []string{sim.TailAuto.String(), sim.TailPlain.String(), sim.TailRare.String()}
 
 // Claim is a bound with its recorded verdict. What is 0 or empty takes its default.
 type Claim struct {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/metric"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/formula"
 	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/internal/study/lowerbound"
@@ -19,7 +20,7 @@ func InPlans() []Spec {
 		Construction.Spec, Protocol.Spec, Param.Spec, Nodes.Spec, Slots.Spec, Budget.Spec,
 		Arrivals.Spec, Interference.Spec, Horizon.Spec, Metric.Spec, Exceeds.Spec, Strategy.Spec,
 		Method.Spec, Effort.Spec, Constant.Spec, Shape.Spec, Beta.Spec,
-		Prune.Spec, MaxMemory.Spec, Runs.Spec, Seed.Spec,
+		Prune.Spec, MaxMemory.Spec, Runs.Spec, Seed.Spec, Tail.Spec,
 	}
 }
 
@@ -91,6 +92,10 @@ var (
 	Method = choice("method", Methods, Spec{
 		Flag: "method", PlanKey: "method", Default: "auto",
 		Help: "`auto|search|solve`; auto solves where that is cheap",
+	})
+	Tail = choice("tail method", files.TailMethods, Spec{
+		Flag: "tail", PlanKey: "tail", Default: "auto",
+		Help: "`auto|plain|rare`; auto weighs games where plain runs hit fewer than 30 times, unless --runs is given",
 	})
 	MaxMemory = Row[int64]{Parse: parseSize, Spec: Spec{
 		Flag: "max-memory", PlanKey: "max-memory", Placeholder: "size",

@@ -9,6 +9,7 @@ import (
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/search"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 // size is a game in which the upper bounds are attacked.
@@ -59,6 +60,8 @@ type verifier struct {
 }
 
 func newVerifier(ctx context.Context, o search.Options, d depth) *verifier {
+	// The statements are tested at levels that plain runs reach, whose limits are guaranteed.
+	o.Tail = sim.TailPlain
 	o.Effort *= d.huntShare
 	o.Progress = nil
 	return &verifier{ctx: ctx, options: o, depth: d, attacks: map[target][]game.Strategy{}}
