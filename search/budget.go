@@ -27,6 +27,8 @@ type budget struct {
 	total, spent float64
 	start        time.Time
 	limit        time.Duration
+	// reserve is the time after the limit that is kept for weighted estimates.
+	reserve time.Duration
 }
 
 func newBudget(o Options, workers int) budget {
@@ -51,4 +53,28 @@ func (b *budget) until(ctx context.Context, share float64) (context.Context, con
 		return ctx, func() {}
 	}
 	return context.WithDeadline(ctx, b.start.Add(time.Duration(share*float64(b.limit))))
+}
+
+// keepReserve takes the time for weighted estimates out of a timed hunt, once.
+func (b *budget) keepReserve() {
+	if b.limit == 0 || b.reserve > 0 {
+		return
+	}
+	b.reserve = time.Duration(weighingReserve * float64(b.limit))
+	b.limit -= b.reserve
+	b.total *= 1 - weighingReserve
+}
+
+// untilTheEnd ends a context when a timed hunt is over, reserve included.
+func (b *budget) untilTheEnd(ctx context.Context) (context.Context, context.CancelFunc) {
+	return b.until(ctx, baselinesEnd+float64(b.reserve)/float64(max(b.limit, 1)))
+}
+
+// workInReserve is the work that surely fits in the rest of a timed hunt, at the speed so far.
+func (b *budget) workInReserve() float64 {
+	const safety, least = 0.6, 1e6
+	elapsed := time.Since(b.start)
+	// Games recalled from a checkpoint took no time, so the first guess caps the speed.
+	speed := min(b.spent/elapsed.Seconds(), b.total/b.limit.Seconds())
+	return max(safety*speed*(b.limit+b.reserve-elapsed).Seconds(), least)
 }

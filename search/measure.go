@@ -65,6 +65,9 @@ func (h *hunt) measure(ctx context.Context) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	if err := h.weigh(ctx, lingering, &result); err != nil {
+		return Result{}, err
+	}
 	return result, ctx.Err()
 }
 
@@ -120,10 +123,11 @@ func (h *hunt) affordable(c *candidate, share, most float64) int64 {
 	return int64(number.Round(math.Floor(runs), 2))
 }
 
-// sample is sim.Run, except that it returns the runs so far when its time is over.
+// sample is sim.Run with plain games, except that it returns the runs so far when its time is over.
 func (h *hunt) sample(ctx context.Context, eve game.Strategy, o sim.Options, until float64) (sim.Result, error) {
 	ctx, cancel := h.budget.until(ctx, until)
 	defer cancel()
+	o.Tail = sim.TailPlain
 	result, err := sim.Run(ctx, h.scenario, eve, o)
 	if errors.Is(err, ctx.Err()) {
 		err = nil

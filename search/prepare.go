@@ -1,6 +1,10 @@
 package search
 
-import "context"
+import (
+	"context"
+
+	"github.com/jamhunt/jamhunt/sim"
+)
 
 // prepare learns what a game costs and what happens in one, and chooses how candidates are scored.
 func (h *hunt) prepare(ctx context.Context) error {
@@ -13,7 +17,13 @@ func (h *hunt) prepare(ctx context.Context) error {
 	if err := h.chooseStandIn(ctx); err != nil {
 		return err
 	}
-	return h.considerExactness(ctx)
+	if err := h.considerExactness(ctx); err != nil {
+		return err
+	}
+	if h.mayWeigh() && (h.standIn != standIn{} || h.options.Tail == sim.TailRare) {
+		h.budget.keepReserve()
+	}
+	return nil
 }
 
 // sizeBlocks measures a game's work in a pilot, and puts more games in a block where they are cheap.

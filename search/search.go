@@ -71,9 +71,10 @@ type Result struct {
 	// Solution is set where the solver gave the answer. Of the other fields only Baselines is then filled.
 	Solution *exact.Solution
 	// Sample measures Strategy on games that the search never saw. sim.Run repeats it from
-	// SampleSeed and Sample.Runs.
-	Sample     sim.Result
-	SampleSeed uint64
+	// SampleSeed and Sample.Runs; where Sample.Rare is set, with sim.TailRare and SampleEffort.
+	Sample       sim.Result
+	SampleSeed   uint64
+	SampleEffort float64
 	// Exact is the exact result of Strategy, where that is cheap. It says more than Sample about a rare tail.
 	Exact *exact.Result
 	// Baselines measures the built-in adversaries on fresh games.
@@ -141,6 +142,9 @@ func (o Options) check(s game.Scenario) error {
 	}
 	if o.Method < Auto || o.Method > Solve {
 		return fmt.Errorf("unknown method %d", int(o.Method))
+	}
+	if o.Tail < sim.TailAuto || o.Tail > sim.TailRare {
+		return fmt.Errorf("unknown tail method %d", int(o.Tail))
 	}
 	for _, start := range o.From {
 		if err := game.Playable(start.Scenario, start.Strategy, start.Objective); err != nil {

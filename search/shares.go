@@ -36,6 +36,8 @@ const (
 	tailFactor           = 5
 	baselinesShare       = 0.05
 	solvedBaselinesShare = 0.02
+	// weighedBaselinesShare pays for weighted estimates of the strongest built-ins.
+	weighedBaselinesShare = 0.09
 )
 
 // Marks in a whole hunt, as shares of Options.Time and of what Options.Progress is told.
@@ -48,4 +50,7 @@ const (
 	winnerEnds     = 0.94
 	exactValueEnds = 0.96
 	baselinesEnd   = 0.99
+	// A timed hunt that will weigh its winner keeps weighingReserve of the time for that. The marks above
+	// are then shares of the rest.
+	weighingReserve = 0.3
 )
