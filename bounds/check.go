@@ -17,7 +17,8 @@ import (
 type CheckOptions struct {
 	// Protocol, if set, is played in place of the one that each file names.
 	Protocol game.Protocol
-	// Hunt also attacks every claim afresh, with Search's seed and effort.
+	// Hunt also attacks every claim afresh, with Search's seed and effort. Search.Tail also serves
+	// the claims whose recipes leave it open.
 	Hunt   bool
 	Search search.Options
 	// Update rewrites the records that have changed, and records missing verdicts.
@@ -53,6 +54,8 @@ type Checked struct {
 	Status Status
 	// Verdict is the name of the present verdict, and empty for a witness without a claim.
 	Verdict string
+	// Weighted says that the verdict rests on a weighted estimate, whose upper limit is not guaranteed.
+	Weighted bool
 	// Details says what changed, or what went wrong.
 	Details []string
 	// Saved is the shrunk witness of a new violation.

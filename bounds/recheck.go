@@ -14,6 +14,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/study/replay"
 	"github.com/jamhunt/jamhunt/search"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 // recheck is the work of Check on one file.
@@ -98,6 +99,7 @@ func (r *recheck) checkClaim(ctx context.Context) error {
 		return err
 	}
 	r.Verdict = j.Verdict.String()
+	r.Weighted = j.Evidence.Weighted
 	if r.file.Strategy == nil {
 		r.Warnings = j.Hunt.Sample.Warnings
 	}
@@ -108,7 +110,7 @@ func (r *recheck) checkClaim(ctx context.Context) error {
 		}
 	}
 	switch {
-	case was.Judged && j.Verdict.upholds(was.Verdict):
+	case was.Judged && (j.Verdict.upholds(was.Verdict) || was.isSettledByWeights(j)):
 		return nil
 	case was.Judged:
 		r.report(Failed, fmt.Sprintf("the verdict was %s, and is now %s", was.Verdict, j.Verdict))
@@ -126,6 +128,13 @@ func (r *recheck) checkClaim(ctx context.Context) error {
 // upholds reports whether a verdict is an earlier one, or better: a proof settles what was left open.
 func (v Verdict) upholds(earlier Verdict) bool {
 	return v == earlier || v == Proved && earlier != Violated
+}
+
+// isSettledByWeights reports whether weights, which the record did not ask for, found no fault with a
+// claim that was out of the reach of plain runs.
+func (r RecordedClaim) isSettledByWeights(j Judgement) bool {
+	wasOpen := r.Verdict == Inconclusive && r.Recipe.Tail == sim.TailAuto
+	return wasOpen && j.Evidence.Weighted && j.Verdict == NotRefuted
 }
 
 func (r *recheck) recordedClaim() RecordedClaim {

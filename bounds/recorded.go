@@ -8,6 +8,7 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/search"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 // recordedEffort is the effort of the hunt behind a recorded claim that names none: about a second.
@@ -25,17 +26,34 @@ type RecordedClaim struct {
 // Recipe is what repeats the test that gave a verdict.
 type Recipe struct {
 	Seed uint64
-	// Effort is that of the hunt. It is 0.04 if 0.
+	// Effort is that of the hunt, and of a weighted test. It is 0.04 if 0.
 	Effort float64
 	// MaxRuns is the most games for each strategy. 0 fits it to the effort.
 	MaxRuns int64
 	// Strategies is the number of strategies among which the error rate was split. It is 1 if 0.
 	Strategies int
+	// Tail says how the probability is estimated. With MaxRuns, sim.TailAuto keeps to plain runs.
+	Tail sim.TailMethod
+}
+
+// tailMethod is that of the test. The fallback serves a recipe that leaves it open.
+func (r Recipe) tailMethod(fallback sim.TailMethod) sim.TailMethod {
+	switch {
+	case r.Tail != sim.TailAuto:
+		return r.Tail
+	case r.MaxRuns > 0:
+		return sim.TailPlain
+	}
+	return fallback
 }
 
 // Recorded is the judgement's claim as a witness keeps it.
 func (j Judgement) Recorded() RecordedClaim {
 	recipe := Recipe{Seed: j.Evidence.Seed, MaxRuns: j.Evidence.MaxRuns, Strategies: j.Evidence.Strategies}
+	if j.Evidence.Weighted {
+		recipe.Tail = sim.TailRare
+		recipe.Effort = j.Evidence.Effort
+	}
 	return RecordedClaim{Claim: j.Claim, Judged: true, Verdict: j.Verdict, Recipe: recipe}
 }
 
@@ -63,7 +81,7 @@ func (j Judgement) Save(path string) error {
 // Rejudge gives the verdict again, by the recipe, as Check does. It tests the one strategy eve, or
 // hunts if that is nil. If the recorded verdict is Proved, or the options' method is search.Solve, it
 // asks the solver instead, and hunts if the game is too large for that. Of the other options it takes
-// only Workers and MaxMemory.
+// only Workers, MaxMemory, and Tail where the recipe leaves that open.
 func (r RecordedClaim) Rejudge(ctx context.Context, eve game.Strategy, o search.Options) (Judgement, error) {
 	j, err := r.rejudge(ctx, eve, o)
 	if err != nil || j.Hunt.Solution != nil || j.Hunt.Sample.Runs > 0 {
@@ -82,6 +100,7 @@ func (r RecordedClaim) rejudge(ctx context.Context, eve game.Strategy, o search.
 		Seed:      r.Recipe.Seed,
 		Effort:    cmp.Or(r.Recipe.Effort, recordedEffort),
 		Runs:      r.Recipe.MaxRuns,
+		Tail:      r.Recipe.tailMethod(o.Tail),
 		Workers:   o.Workers,
 		MaxMemory: o.MaxMemory,
 	}

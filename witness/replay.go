@@ -34,7 +34,7 @@ type Replayed struct {
 }
 
 // Replay measures the strategy as it was measured before, as bounds.Check does: exactly, or with the
-// recorded seed and runs. An optimum is also solved for again.
+// recorded seed, runs and estimator. An optimum is also solved for again.
 func (w Witness) Replay(ctx context.Context, o Options) (Replayed, error) {
 	if err := w.validateForReplay(); err != nil {
 		return Replayed{}, err

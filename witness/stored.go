@@ -77,6 +77,15 @@ func loadedResult(r files.Result) Result {
 		HorizonUsed: r.HorizonUsed,
 		Seed:        r.Seed,
 		Runs:        r.Runs,
+		Weights: Weights{
+			Effort:       r.Effort,
+			Replications: r.Replications,
+			Effective:    r.Effective,
+			Games:        r.Games,
+			Unreliable:   r.Unreliable,
+			Low:          r.Low,
+			High:         r.High,
+		},
 	}
 }
 
@@ -100,5 +109,22 @@ func (r Result) stored() files.Result {
 		HorizonUsed: r.HorizonUsed,
 		Seed:        r.Seed,
 		Runs:        r.Runs,
+		Weights:     r.Weights.stored(),
+	}
+}
+
+func (w Weights) stored() files.Weights {
+	if w == (Weights{}) {
+		return files.Weights{}
+	}
+	return files.Weights{
+		Estimator:    files.Rare,
+		Effort:       w.Effort,
+		Replications: w.Replications,
+		Effective:    w.Effective,
+		Games:        w.Games,
+		Unreliable:   w.Unreliable,
+		Low:          w.Low,
+		High:         w.High,
 	}
 }

@@ -57,6 +57,23 @@ type Result struct {
 	// Seed and Runs make sim.Run repeat a sampled value.
 	Seed uint64
 	Runs int64
+	// Weights tells of a weighted estimate of a tail, and is zero for any other result.
+	Weights Weights
+}
+
+// Weights tells how a weighted estimate came about.
+type Weights struct {
+	// Effort makes sim.Run repeat the value, with sim.TailRare and the result's Seed and Runs.
+	Effort float64
+	// Replications is the number of independent estimates whose mean is the value. Effective is the number
+	// of equal ones that would carry it as these do, and Games what they add up to in whole games.
+	Replications int64
+	Effective    float64
+	Games        int64
+	// Unreliable says that a few replications carry the value, or that none reached the threshold.
+	Unreliable bool
+	// Low and High bound the 95% interval.
+	Low, High float64
 }
 
 // FromHunt is the witness of search.Hunt's result. It fails if the hunt ended before it had a value.

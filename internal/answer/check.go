@@ -20,6 +20,8 @@ type CheckedFile struct {
 	Details  []string  `json:"details,omitempty"`
 	Saved    string    `json:"saved,omitempty"`
 	Warnings []Warning `json:"warnings,omitempty"`
+	// Claim is given where the verdict rests on a weighted estimate.
+	Claim Assurance `json:"claim,omitzero"`
 
 	// Elapsed stays out of the JSON, which is the same in every run.
 	Elapsed time.Duration `json:"-"`
@@ -29,7 +31,7 @@ type CheckedFile struct {
 func NewCheck(all []bounds.Checked) *Check {
 	c := &Check{Head: HeadOf("check"), Files: []CheckedFile{}}
 	for _, f := range all {
-		c.Files = append(c.Files, CheckedFile{
+		file := CheckedFile{
 			Path:     f.Path,
 			Status:   f.Status.String(),
 			Verdict:  f.Verdict,
@@ -37,7 +39,11 @@ func NewCheck(all []bounds.Checked) *Check {
 			Saved:    f.Saved,
 			Warnings: newWarnings(f.Warnings),
 			Elapsed:  f.Elapsed,
-		})
+		}
+		if f.Weighted {
+			file.Claim = WeightedAssurance(f.Verdict)
+		}
+		c.Files = append(c.Files, file)
 	}
 	return c
 }

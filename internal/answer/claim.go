@@ -31,6 +31,37 @@ type Claim struct {
 	Runs       int64   `json:"runs"`
 	Strategies int     `json:"strategies,omitempty"`
 	RunsNeeded int64   `json:"runs_needed,omitempty"`
+	Assurance
+	// Value, StdErr and Replications are those of a weighted estimate, whose Runs are whole games' worth.
+	Value        *float64 `json:"value,omitempty"`
+	StdErr       *float64 `json:"stderr,omitempty"`
+	Replications int      `json:"replications,omitempty"`
+}
+
+// Assurance says what a verdict rests on.
+type Assurance struct {
+	// Estimator is given where the evidence is sampled.
+	Estimator string `json:"estimator,omitempty"`
+	// Guaranteed says that the verdict keeps its error rate.
+	Guaranteed *bool `json:"guaranteed,omitempty"`
+}
+
+// WeightedAssurance is that of a verdict on a weighted estimate, of which only the lower limit is sure.
+func WeightedAssurance(verdict string) Assurance {
+	return Assurance{Estimator: files.Rare, Guaranteed: new(verdict == bounds.Violated.String())}
+}
+
+// LacksGuarantee reports whether the verdict may be wrong more often than its error rate says.
+func (a Assurance) LacksGuarantee() bool { return a.Guaranteed != nil && !*a.Guaranteed }
+
+func estimator(isExact, isWeighted bool) string {
+	switch {
+	case isExact:
+		return ""
+	case isWeighted:
+		return files.Rare
+	}
+	return files.Plain
 }
 
 // Constant is a quantile divided by a shape. Without a High it is only known from below.
@@ -43,6 +74,8 @@ type Constant struct {
 	Level float64 `json:"level"`
 	// Truncated says that the value is only a lower bound.
 	Truncated bool `json:"truncated,omitempty"`
+	// Estimator is given for a sampled constant. The High of a weighted one is not guaranteed.
+	Estimator string `json:"estimator,omitempty"`
 }
 
 func method(isExact bool) string {
@@ -56,13 +89,14 @@ func method(isExact bool) string {
 func NewConstant(c bounds.Constant, level float64) *Constant {
 	return &Constant{
 		Value: c.Value, Method: method(c.Exact), Low: c.Low, High: finite(c.High), Level: level, Truncated: c.Truncated,
+		Estimator: estimator(c.Exact, c.Weighted),
 	}
 }
 
 // NewClaim converts a judgement.
 func NewClaim(j bounds.Judgement) *Claim {
 	tail, allowed, _ := j.Claim.Event() // it has been judged, so it is valid
-	return &Claim{
+	c := &Claim{
 		Constant:   j.Claim.Constant,
 		Shape:      string(j.Claim.Shape),
 		Beta:       j.Claim.Beta,
@@ -77,7 +111,15 @@ func NewClaim(j bounds.Judgement) *Claim {
 		Runs:       j.Evidence.Runs,
 		Strategies: j.Evidence.Strategies,
 		RunsNeeded: j.Evidence.RunsNeeded,
+		Assurance:  Assurance{Estimator: estimator(j.Evidence.Exact, false), Guaranteed: new(true)},
 	}
+	if j.Evidence.Weighted {
+		c.Assurance = WeightedAssurance(j.Verdict.String())
+		c.Value = &j.Evidence.Value
+		c.StdErr = &j.Evidence.StdErr
+		c.Replications = j.Evidence.Replications
+	}
+	return c
 }
 
 // RecordedClaim converts a claim whose evidence is not at hand.

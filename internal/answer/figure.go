@@ -26,6 +26,42 @@ type Figure struct {
 	// CutOffBy says why the value is truncated.
 	CutOffBy []string  `json:"cut_off_by,omitempty"`
 	Warnings []Warning `json:"warnings,omitempty"`
+
+	// Estimator is given for a sampled tail. The keys after it are those of a weighted one, whose Runs
+	// and Unfinished are about the plain runs beside it.
+	Estimator    string   `json:"estimator,omitempty"`
+	Replications int64    `json:"replications,omitempty"`
+	Effective    *float64 `json:"effective_replications,omitempty"`
+	Games        int64    `json:"games,omitempty"`
+	Unreliable   *bool    `json:"unreliable,omitempty"`
+}
+
+func (f *Figure) setWeights(w figure.Weights) {
+	if !w.Weighted {
+		return
+	}
+	f.Estimator = files.Rare
+	f.Replications = w.Replications
+	f.Effective = &w.Effective
+	f.Games = w.Games
+	f.Unreliable = &w.Unreliable
+}
+
+func (f Figure) weights() figure.Weights {
+	w := figure.Weights{Weighted: f.Estimator == files.Rare, Replications: f.Replications, Games: f.Games}
+	if f.Effective != nil {
+		w.Effective = *f.Effective
+	}
+	w.Unreliable = f.Unreliable != nil && *f.Unreliable
+	return w
+}
+
+// WithEstimator names the estimator of a tail that was sampled without weights.
+func (f Figure) WithEstimator(isTail bool) Figure {
+	if isTail && f.Method == files.Sampled && f.Estimator == "" {
+		f.Estimator = files.Plain
+	}
+	return f
 }
 
 // Warning is something that the reader must know before trusting a figure.
@@ -69,6 +105,7 @@ func newFigure(f figure.Figure) Figure {
 		converted.StdErr = &f.StdErr
 		converted.Interval = &[2]float64{f.Low, f.High}
 	}
+	converted.setWeights(f.Weights)
 	return converted
 }
 
@@ -87,7 +124,14 @@ func RecordedFigure(r files.Result, isTail bool) Figure {
 	if low, high, known := r.Interval(isTail); known {
 		f.Interval = &[2]float64{low, high}
 	}
-	return f
+	f.setWeights(figure.Weights{
+		Weighted:     r.IsWeighted(),
+		Replications: r.Replications,
+		Effective:    r.Effective,
+		Games:        r.Games,
+		Unreliable:   r.Unreliable,
+	})
+	return f.WithEstimator(isTail)
 }
 
 // Typed converts the figure back, to compute with it or to write it.
@@ -104,6 +148,7 @@ func (f Figure) Typed() figure.Figure {
 		HeavyTail:  f.HeavyTail,
 		EqualRuns:  f.EqualRuns,
 		Cutoff:     cutoffNamed(f.CutOffBy),
+		Weights:    f.weights(),
 	}
 	for _, warning := range f.Warnings {
 		typed.Warnings = append(typed.Warnings, game.Warning(warning))

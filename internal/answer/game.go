@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/jamhunt/jamhunt/game"
@@ -16,15 +17,17 @@ type Game struct {
 	files.Setting
 	Figure
 	// HorizonUsed is the scenario's horizon, or else the one that the engine chose.
-	HorizonUsed int64             `json:"horizon_used,omitempty"`
-	Seed        *uint64           `json:"seed,omitempty"`
-	Quantiles   map[string]int64  `json:"quantiles,omitempty"`
-	Metrics     map[string]Spread `json:"metrics,omitempty"`
-	Shape       *Shape            `json:"shape,omitempty"`
-	Strategy    *files.Strategy   `json:"strategy,omitempty"`
-	Words       []string          `json:"words,omitempty"`
-	Baselines   []Baseline        `json:"baselines,omitempty"`
-	Search      *Search           `json:"search,omitempty"`
+	HorizonUsed int64   `json:"horizon_used,omitempty"`
+	Seed        *uint64 `json:"seed,omitempty"`
+	// Effort repeats a weighted estimate, with Seed.
+	Effort    float64           `json:"effort,omitempty"`
+	Quantiles map[string]int64  `json:"quantiles,omitempty"`
+	Metrics   map[string]Spread `json:"metrics,omitempty"`
+	Shape     *Shape            `json:"shape,omitempty"`
+	Strategy  *files.Strategy   `json:"strategy,omitempty"`
+	Words     []string          `json:"words,omitempty"`
+	Baselines []Baseline        `json:"baselines,omitempty"`
+	Search    *Search           `json:"search,omitempty"`
 	// Optimal is set by hunt and solve. It is true only where the solver's value has settled.
 	Optimal *bool `json:"optimal,omitempty"`
 	Exactly
@@ -71,8 +74,11 @@ func QuantileLevels() []float64 { return []float64{median, 0.9, 0.99, 0.999} }
 func QuantileKey(level float64) string { return strconv.FormatFloat(level, 'f', -1, 64) }
 
 // SetSample fills in a sampled result.
-func (g *Game) SetSample(r sim.Result, seed uint64) {
-	g.Figure = newFigure(figure.OfSample(r))
+func (g *Game) SetSample(r sim.Result, seed uint64, effort float64) {
+	g.Figure = newFigure(figure.OfSample(r)).WithEstimator(g.Exceeds != nil)
+	if r.Rare != nil {
+		g.Effort = cmp.Or(effort, 1)
+	}
 	g.HorizonUsed = r.Horizon
 	g.Seed = &seed
 	g.Metrics = map[string]Spread{}
@@ -102,15 +108,16 @@ func newSpread(sample sim.Sample, r sim.Result) Spread {
 // SetHunt fills in a hunt's result.
 func (g *Game) SetHunt(r search.Result, o game.Objective) {
 	for _, b := range r.Baselines {
-		g.Baselines = append(g.Baselines, Baseline{Strategy: b.Spec, Figure: newFigure(figure.OfSample(b.Sample))})
+		sampled := newFigure(figure.OfSample(b.Sample)).WithEstimator(o.Tail)
+		g.Baselines = append(g.Baselines, Baseline{Strategy: b.Spec, Figure: sampled})
 	}
 	if r.Solution != nil {
 		g.SetSolution(*r.Solution)
 		g.Warn(r.Warnings)
 		return
 	}
-	g.SetSample(r.Sample, r.SampleSeed)
-	g.Figure = newFigure(figure.OfHunt(r, o))
+	g.SetSample(r.Sample, r.SampleSeed, r.SampleEffort)
+	g.Figure = newFigure(figure.OfHunt(r, o)).WithEstimator(o.Tail)
 	g.Optimal = new(false)
 	g.Search = &Search{Candidates: r.Candidates, History: [][2]float64{}}
 	for _, step := range r.History {
@@ -118,6 +125,7 @@ func (g *Game) SetHunt(r search.Result, o game.Objective) {
 	}
 	if g.Method == files.Exact {
 		g.HorizonUsed = r.Exact.Horizon
+		g.Effort = 0
 	} else if r.Exact != nil {
 		g.ExactValue = &r.Exact.Value
 	}

@@ -51,13 +51,14 @@ type SweepRow struct {
 	Exit    int               `json:"exit"`
 	Error   string            `json:"error"`
 	Figure
-	Metric  string   `json:"metric"`
-	Exceeds *float64 `json:"exceeds"`
-	Meaning string   `json:"meaning"`
-	Optimal *bool    `json:"optimal"`
-	Verdict string   `json:"verdict"`
-	Shape   *Shape   `json:"shape"`
-	Witness string   `json:"witness"`
+	Metric  string    `json:"metric"`
+	Exceeds *float64  `json:"exceeds"`
+	Meaning string    `json:"meaning"`
+	Optimal *bool     `json:"optimal"`
+	Verdict string    `json:"verdict"`
+	Shape   *Shape    `json:"shape"`
+	Witness string    `json:"witness"`
+	Claim   Assurance `json:"claim"`
 
 	Release       string `json:"release"`
 	Revision      int    `json:"revision"`

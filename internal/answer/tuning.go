@@ -32,10 +32,11 @@ type TuningPoint struct {
 
 // NewTuning converts the result of tuning.
 func NewTuning(r *tune.Result) *Tuning {
+	isTail := r.Setting.Exceeds != nil
 	t := &Tuning{
 		Head:        HeadOf("tune"),
 		Setting:     r.Setting,
-		Figure:      newFigure(r.Worst),
+		Figure:      newFigure(r.Worst).WithEstimator(isTail),
 		OtherMetric: r.OtherMetric.String(),
 	}
 	for _, varied := range r.Ranges {
@@ -47,7 +48,7 @@ func NewTuning(r *tune.Result) *Tuning {
 	for _, p := range r.Points {
 		t.Points = append(t.Points, TuningPoint{
 			Params:    p.Params,
-			Figure:    newFigure(p.Worst),
+			Figure:    newFigure(p.Worst).WithEstimator(isTail),
 			Optimal:   p.Optimal,
 			Other:     newFigure(p.Other),
 			TiesBest:  p.TiesBest,

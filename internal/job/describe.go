@@ -12,6 +12,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/core/policy"
 	"github.com/jamhunt/jamhunt/internal/format/files"
+	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/internal/format/shell"
 	"github.com/jamhunt/jamhunt/strategies"
 )
@@ -82,6 +83,9 @@ func replayCommand(g *answer.Game) (string, error) {
 	words := append([]string{"jamhunt", command}, g.Flags()...)
 	if g.Runs > 0 {
 		words = append(words, "--seed", strconv.FormatUint(*g.Seed, 10), "--runs", strconv.FormatInt(g.Runs, 10))
+	}
+	if g.Estimator == files.Rare {
+		words = append(words, "--tail", files.Rare, "--effort", number.Text(g.Effort))
 	}
 	inline, err := files.JSON(g.Strategy, "")
 	words = append(words, "--strategy", strings.TrimSpace(string(inline)))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/jamhunt/jamhunt/internal/format/atomicfile"
+	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/job/input"
 	"github.com/jamhunt/jamhunt/internal/render/table"
 	"github.com/jamhunt/jamhunt/sim"
@@ -63,7 +64,7 @@ func (r *Simulate) Run(ctx context.Context, host Host) (Outcome, error) {
 	if err := Survive(err, g); err != nil {
 		return Outcome{}, err
 	}
-	g.SetSample(result, options.Seed)
+	g.SetSample(result, options.Seed, options.Effort)
 	setShape(g, p.problem, "")
 
 	if r.trace != "" && !g.Interrupted {
@@ -80,6 +81,10 @@ func (r *Simulate) options(p play) (sim.Options, error) {
 	if p.witness != nil {
 		options.Seed = p.witness.Result.Seed
 		options.Runs = p.witness.Result.Runs
+		options.Effort = p.witness.Result.Effort
+		if p.witness.Result.Method == files.Sampled {
+			options.Tail = p.witness.Result.TailMethod()
+		}
 	}
 	override(&options.Seed, r.sampling.seed, p.witness == nil)
 	override(&options.Runs, r.sampling.runs, p.witness == nil)
@@ -87,6 +92,9 @@ func (r *Simulate) options(p play) (sim.Options, error) {
 	tail, err := r.sampling.tailMethod(p.objective.Tail)
 	if r.sampling.tail.Given {
 		options.Tail = tail
+		if tail == sim.TailAuto && !r.sampling.runs.Given {
+			options.Runs = 0 // a witness's number would keep the runs plain
+		}
 	}
 	return options, err
 }

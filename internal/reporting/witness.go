@@ -12,6 +12,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/job"
 	"github.com/jamhunt/jamhunt/internal/render/report"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 // addWitness shows a witness's recorded result. An optimal one is solved again, for its map and its curve.
@@ -40,6 +41,9 @@ func addWitness(ctx context.Context, host job.Host, page *report.Page, path stri
 			return fmt.Errorf("%s: %w", path, err)
 		}
 		g.Verdict = cmp.Or(c.Verdict, "none") + ", as recorded"
+		if c.Tail == sim.TailRare {
+			g.Claim.Assurance = answer.WeightedAssurance(c.Verdict)
+		}
 	}
 	if err := job.DescribeStrategy(g, w.Strategy); err != nil {
 		return err

@@ -10,7 +10,11 @@ import (
 	"github.com/jamhunt/jamhunt/sim"
 )
 
-const claimVersion = 1
+// Version 2 adds the key tail.
+const (
+	firstClaimVersion = 1
+	claimVersion      = 2
+)
 
 // mostStrategies keeps a count of strategies within an int, and far above real use.
 const mostStrategies = 1 << 20
@@ -37,6 +41,31 @@ type Recipe struct {
 	Effort     float64 `json:"effort,omitempty" yaml:"effort,omitempty"`
 	MaxRuns    int64   `json:"max_runs,omitempty" yaml:"max_runs,omitempty"`
 	Strategies int     `json:"strategies,omitempty" yaml:"strategies,omitempty"`
+	// Tail is written by its name, in writtenClaim.
+	Tail sim.TailMethod `json:"-" yaml:"-"`
+}
+
+type writtenClaim struct {
+	Claim    `yaml:",inline"`
+	TailName string `json:"tail,omitempty" yaml:"tail,omitempty"`
+}
+
+func (c *Claim) written() *writtenClaim {
+	switch {
+	case c == nil:
+		return nil
+	case c.Tail == sim.TailAuto:
+		return &writtenClaim{Claim: *c}
+	}
+	return &writtenClaim{Claim: *c, TailName: c.Tail.String()}
+}
+
+// version is the oldest that can hold the claim, in a claim file or a witness.
+func (c *Claim) version() int {
+	if c == nil || c.Tail == sim.TailAuto {
+		return firstClaimVersion
+	}
+	return claimVersion
 }
 
 // VerdictIndex is the recorded verdict's place in Verdicts, if one is recorded.
@@ -52,12 +81,12 @@ type claimFile struct {
 	Version int    `json:"version" yaml:"version"`
 	Kind    string `json:"kind" yaml:"kind"`
 	Setting `yaml:",inline"`
-	Claim   *Claim `json:"claim" yaml:"claim"`
+	Claim   *writtenClaim `json:"claim" yaml:"claim"`
 }
 
 // SaveClaim writes a claim file, unless it would not load again.
 func SaveClaim(path string, s game.Scenario, m game.Metric, c *Claim) error {
-	file := claimFile{Version: claimVersion, Kind: KindClaim, Claim: c}
+	file := claimFile{Version: c.version(), Kind: KindClaim, Claim: c.written()}
 	file.Describe(s, game.Objective{Metric: m})
 	return saveChecked(path, file, func(root document.Value) { decodeClaimFile(root, s.Protocol) })
 }
@@ -79,7 +108,8 @@ func decodeClaim(v document.Value) *Claim {
 	if !v.Present() {
 		return nil
 	}
-	f := v.Fields("constant", "shape", "beta", "error_rate", "verdict", "seed", "effort", "max_runs", "strategies")
+	f := v.Fields("constant", "shape", "beta", "error_rate", "verdict", "seed", "effort", "max_runs",
+		"strategies", "tail")
 	c := &Claim{
 		Constant:  document.As(f.Get("constant"), number.Positive),
 		Shape:     document.Or(f.Get("shape"), formula.Shape, ""),
@@ -95,6 +125,10 @@ func decodeClaim(v document.Value) *Claim {
 	verdict := f.Get("verdict")
 	if verdict.Present() {
 		c.Verdict = Verdicts[verdict.Choice("verdict", Verdicts...)]
+	}
+	tail := f.Get("tail")
+	if tail.Present() {
+		c.Tail = sim.TailMethod(tail.Choice("tail method", TailMethods...))
 	}
 	return c
 }

@@ -42,7 +42,8 @@ func TestStoredFilesStillOpenAndKeepTheirValues(t *testing.T) {
 	if err := setting.UseProtocol(samples+"protocol-v1.yaml", ""); err != nil {
 		t.Error(err)
 	}
-	for _, name := range []string{"witness-v1-policy.yaml", "witness-v1-rounded.yaml", "witness-v1-rules.json"} {
+	for _, name := range []string{"witness-v1-policy.yaml", "witness-v1-rounded.yaml", "witness-v1-rules.json",
+		"witness-v2-weighted.yaml"} {
 		eve, w, err := decode(kit.Must(os.ReadFile(samples + name)))
 		if err != nil {
 			t.Fatal(err)

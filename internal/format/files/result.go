@@ -39,6 +39,8 @@ type Result struct {
 	// Seed and Runs repeat a sampled result.
 	Seed uint64 `json:"seed" yaml:"seed"`
 	Runs int64  `json:"runs,omitempty" yaml:"runs,omitempty"`
+
+	Weights `yaml:",inline"`
 }
 
 // HuntResult records a hunt's headline: the solver's optimum, or the exact value of a tail that the
@@ -52,7 +54,7 @@ func HuntResult(hunt search.Result, o game.Objective) Result {
 		result.Seed = hunt.SampleSeed
 		return result
 	}
-	return SampledResult(hunt.Sample, hunt.SampleSeed)
+	return SampledResult(hunt.Sample, hunt.SampleSeed, hunt.SampleEffort)
 }
 
 // IsOptimal reports whether no adversary does better than a solution.
@@ -78,8 +80,9 @@ func ExactResult(f exact.Figure) Result {
 	}
 }
 
-// SampledResult records a sample. The mean of one run has no standard error.
-func SampledResult(r sim.Result, seed uint64) Result {
+// SampledResult records a sample, with the seed and the effort that gave it.
+// The mean of one run has no standard error.
+func SampledResult(r sim.Result, seed uint64, effort float64) Result {
 	result := Result{
 		Method:     Sampled,
 		Value:      r.Value,
@@ -89,6 +92,7 @@ func SampledResult(r sim.Result, seed uint64) Result {
 		HeavyTail:  r.HeavyTail,
 		Seed:       seed,
 		Runs:       r.Runs,
+		Weights:    weightsOf(r, effort),
 	}
 	if !math.IsInf(r.High, 1) {
 		result.StdErr = new(r.StdErr)
@@ -102,6 +106,8 @@ func (r Result) Interval(isTail bool) (low, high float64, known bool) {
 	hits := int64(math.Round(r.Value * float64(r.Runs)))
 	isShareOfRuns := r.Method == Sampled && r.Runs > 0 && hits >= 0 && hits <= r.Runs
 	switch {
+	case r.IsWeighted():
+		low, high = r.Low, r.High
 	case isTail && isShareOfRuns:
 		low, high = stats.ProportionInterval(hits, r.Runs)
 	case r.StdErr != nil && r.Runs > 1:
@@ -123,17 +129,18 @@ func (r Result) JudgingMethod() search.Method {
 // witnessVersion is the oldest version that can hold the result. A release that lacks the marks then
 // asks for an upgrade, and still reads all other witnesses.
 func (r Result) witnessVersion() int {
-	if r.HeavyTail || r.Cutoff != 0 {
+	if r.HeavyTail || r.Cutoff != 0 || r.IsWeighted() {
 		return witnessVersion
 	}
 	return unmarkedWitnessVersion
 }
 
 func decodeResult(v document.Value) Result {
-	f := v.Fields("method", "value", "stderr", "unfinished", "truncated", "cut_off_by", "heavy_tail",
-		"optimal", "horizon_used", "seed", "runs")
+	keys := []string{"method", "value", "stderr", "unfinished", "truncated", "cut_off_by", "heavy_tail",
+		"optimal", "horizon_used", "seed", "runs", "estimator"}
+	f := v.Fields(append(keys, weightKeys...)...)
 	methods := []string{Sampled, Exact}
-	return Result{
+	result := Result{
 		Method:      methods[f.Get("method").Choice("method", methods...)],
 		Value:       document.As(f.Get("value"), number.Real),
 		StdErr:      optionalReal(f.Get("stderr")),
@@ -146,4 +153,6 @@ func decodeResult(v document.Value) Result {
 		Seed:        document.Or(f.Get("seed"), number.Seed, DefaultSeed),
 		Runs:        f.Get("runs").CountOr(1, 0),
 	}
+	result.Weights = decodeWeights(f, result)
+	return result
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/document"
 )
 
-// Version 2 adds the marks of a result.
+// Version 2 adds the marks of a result, weighted results, and a claim's tail.
 const (
 	unmarkedWitnessVersion = 1
 	witnessVersion         = 2
@@ -27,9 +27,9 @@ type witnessFile struct {
 	Version  int    `json:"version" yaml:"version"`
 	Kind     string `json:"kind" yaml:"kind"`
 	Setting  `yaml:",inline"`
-	Claim    *Claim    `json:"claim,omitempty" yaml:"claim,omitempty"`
-	Result   Result    `json:"result" yaml:"result"`
-	Strategy *Strategy `json:"strategy" yaml:"strategy"`
+	Claim    *writtenClaim `json:"claim,omitempty" yaml:"claim,omitempty"`
+	Result   Result        `json:"result" yaml:"result"`
+	Strategy *Strategy     `json:"strategy" yaml:"strategy"`
 }
 
 // Save writes the witness as JSON if the path ends in .json, and as YAML otherwise.
@@ -54,10 +54,10 @@ func (w *Witness) SaveChecked(path string, protocol game.Protocol) error {
 func (w *Witness) file() (witnessFile, error) {
 	strategy, err := EncodeStrategy(w.Strategy)
 	return witnessFile{
-		Version:  w.Result.witnessVersion(),
+		Version:  max(w.Result.witnessVersion(), w.Claim.version()),
 		Kind:     KindWitness,
 		Setting:  w.Setting,
-		Claim:    w.Claim,
+		Claim:    w.Claim.written(),
 		Result:   w.Result,
 		Strategy: strategy,
 	}, err
@@ -77,5 +77,8 @@ func decodeWitness(root document.Value, replacement game.Protocol) *Witness {
 		table.Nodes = w.N
 	}
 	w.Result = decodeResult(fields.Get("result"))
+	if w.Result.IsWeighted() && w.Exceeds == nil {
+		fields.Get("exceeds").Fail("a weighted result is a probability, and needs this key")
+	}
 	return w
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/names"
 	"github.com/jamhunt/jamhunt/internal/render/text"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
 
 // chart is a plot that takes any numbers: what its axes cannot show is left out.
@@ -22,9 +23,9 @@ type chart struct {
 	logX, logY bool
 	height     vg.Length
 	legend     []legendEntry
-	// hasBars, hasTriangles and marks are what the caption must explain.
-	hasBars, hasTriangles bool
-	marks                 []string
+	// hasBars, hasTriangles, hasWeights and marks are what the caption must explain.
+	hasBars, hasTriangles, hasWeights bool
+	marks                             []string
 }
 
 type legendEntry struct {
@@ -123,16 +124,18 @@ func (c *chart) steps(name string, colour color.Color, points plotter.XYs) {
 
 // measured is a point with its interval. One that is only a lower bound is drawn as a triangle.
 type measured struct {
-	x, y, low, high float64
-	atLeast         bool
+	x, y, low, high   float64
+	atLeast, weighted bool
 	// marks limit the trust in the point, which is then drawn as a ring.
 	marks []string
 }
 
 // figureAt takes a figure that has a value.
-func figureAt(x float64, f answer.Figure) measured {
-	low, high := f.Typed().Bounds()
-	return measured{x: x, y: *f.Value, low: low, high: high, atLeast: f.Truncated, marks: f.Typed().Marks()}
+func figureAt(x float64, f answer.Figure) measured { return typedAt(x, f.Typed()) }
+
+func typedAt(x float64, f figure.Figure) measured {
+	low, high := f.Bounds()
+	return measured{x: x, y: f.Value, low: low, high: high, atLeast: f.Truncated, weighted: f.Weighted, marks: f.Marks()}
 }
 
 // series draws points with their intervals, joined by a line.
@@ -152,6 +155,7 @@ func (c *chart) series(name string, colour color.Color, points []measured) {
 // dot draws a point without its interval, and returns it for a change of style.
 func (c *chart) dot(colour color.Color, p measured) *plotter.Scatter {
 	style := draw.GlyphStyle{Color: colour, Radius: dotRadius, Shape: draw.CircleGlyph{}}
+	c.hasWeights = c.hasWeights || p.weighted
 	if p.atLeast {
 		style = draw.GlyphStyle{Color: colour, Radius: triangleRadius, Shape: draw.PyramidGlyph{}}
 		c.hasTriangles = true
@@ -187,6 +191,9 @@ func explainSymbols(charts []*chart) (sentences string) {
 	}
 	if slices.ContainsFunc(charts, func(c *chart) bool { return c.hasTriangles }) {
 		sentences += " A triangle is only a lower bound."
+	}
+	if slices.ContainsFunc(charts, func(c *chart) bool { return c.hasWeights }) {
+		sentences += " Rare tails are weighted estimates, whose upper limits are not guaranteed."
 	}
 	if len(marks) > 0 {
 		slices.Sort(marks)

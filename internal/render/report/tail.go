@@ -28,6 +28,8 @@ type tailCurve struct {
 	basis  string
 	// unfinished is the probability of the games that were cut off.
 	unfinished float64
+	// sample is nil for an exact curve.
+	sample *plainSample
 }
 
 // lowest is the smallest probability that is drawn.
@@ -50,10 +52,19 @@ func tail(ctx context.Context, g *answer.Game, p play) (*Figure, error) {
 	if err != nil {
 		return nil, err
 	}
+	weighted, err := weightedPoints(ctx, g, p, curve.sample)
+	if err != nil {
+		return nil, err
+	}
 	points := curve.points
-	isWide := len(points) > 0 && points[0].X > 0 && points[len(points)-1].X > wideRatio*points[0].X
+	var lastWeighted float64
+	if len(weighted) > 0 {
+		lastWeighted = weighted[len(weighted)-1].x
+	}
+	isWide := len(points) > 0 && points[0].X > 0 && max(points[len(points)-1].X, lastWeighted) > wideRatio*points[0].X
 	c := newChart(axis{name: quantity(p.metric), log: isWide, whole: true}, logarithmic("probability of more"))
 	c.steps("this strategy", blue, points)
+	c.series("weighted estimates", orange, weighted)
 	c.Y.Max = 1
 	caption := "The tail of " + g.Metric + " (" + curve.basis + ")."
 	if g.Horizon == 0 && curve.unfinished > visibleShare*curve.lowest() {
@@ -168,5 +179,6 @@ func sampledTail(ctx context.Context, p play) (tailCurve, error) {
 	}
 	basis := fmt.Sprintf("sampled from %d runs, so its low end rests on single runs; unfinished %s",
 		runs, number.Short(r.Unfinished, 2))
-	return tailCurve{points: points, basis: basis, unfinished: r.Unfinished}, nil
+	plain := &plainSample{Sample: sample, runs: runs, cost: cost}
+	return tailCurve{points: points, basis: basis, unfinished: r.Unfinished, sample: plain}, nil
 }

@@ -16,6 +16,7 @@ import (
 var resultColumns = []string{
 	"value", "method", "stderr", "low", "high", "runs", "unfinished", "truncated",
 	"optimal", "verdict", "ratio", "witness", "error", "heavy_tail", "cut_off_by", "warnings", "release",
+	"estimator", "replications", "effective_replications", "games", "unreliable", "guaranteed",
 }
 
 // Sweep writes a sweep's table row by row.
@@ -75,6 +76,17 @@ func resultsOf(r answer.SweepRow) map[string]string {
 	}
 	if r.Runs > 0 {
 		results["runs"] = count(r.Runs)
+	}
+	results["estimator"] = r.WithEstimator(r.Exceeds != nil).Estimator
+	weights := r.Typed().Weights
+	if weights.Weighted {
+		results["replications"] = count(weights.Replications)
+		results["effective_replications"] = number.Text(weights.Effective)
+		results["games"] = count(weights.Games)
+		results["unreliable"] = strconv.FormatBool(weights.Unreliable)
+	}
+	if r.Claim.Guaranteed != nil {
+		results["guaranteed"] = strconv.FormatBool(*r.Claim.Guaranteed)
 	}
 	if r.Optimal != nil {
 		results["optimal"] = strconv.FormatBool(*r.Optimal)

@@ -7,7 +7,11 @@ import (
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
+
+// NoGuarantee qualifies a verdict, other than violated, that comes from weighted games.
+const NoGuarantee = "This verdict rests on a weighted estimate, whose upper limit is not guaranteed."
 
 // ClaimLine states the claim of an answer that has one.
 func ClaimLine(g *answer.Game) string {
@@ -24,11 +28,17 @@ func (p *page) claim(g *answer.Game) {
 	}
 	p.heading(ClaimLine(g))
 	p.line("Verdict: ", g.Verdict)
+	if c.LacksGuarantee() {
+		p.line("  ", NoGuarantee)
+	}
 	if c.Method == "" {
 		return // it is only recorded
 	}
 	p.line("  ", evidence(c))
-	if c.Method == files.Sampled {
+	if c.Estimator == files.Rare {
+		p.linef("  (the lower limit is guaranteed, with an error rate of %s among all looks and strategies)",
+			number.Text(c.ErrorRate))
+	} else if c.Method == files.Sampled {
 		p.linef("  (Clopper-Pearson limits; an error rate of %s is split among the looks and %d strategies)",
 			number.Text(c.ErrorRate), max(1, c.Strategies))
 	}
@@ -41,6 +51,8 @@ func (p *page) claim(g *answer.Game) {
 	case g.Verdict == bounds.NotRefuted.String():
 		p.line("  That covers only the strategies tested. A worse one may exist.")
 	case hasAdvice(g.Warnings):
+	case c.Estimator == files.Rare && !g.Interrupted:
+		p.line("  A larger --effort may decide.")
 	case c.RunsNeeded > 0:
 		p.linef("  At these rates about %d runs would decide: --runs %[1]d", c.RunsNeeded)
 	case !g.Interrupted && (c.CutOff > 0 || c.Method == files.Exact):
@@ -57,6 +69,9 @@ func evidence(c *answer.Claim) string {
 		return "the probability is " + low + " (exact)"
 	case c.Method == files.Exact:
 		return between + " (exact)"
+	case c.Value != nil && c.StdErr != nil:
+		return fmt.Sprintf("%d replications of fresh weighted games give %s with a standard error of %s, so %s",
+			c.Replications, number.Short(*c.Value, 3), number.Short(*c.StdErr, 2), between)
 	case c.CutOff > 0:
 		return fmt.Sprintf("%d of %d fresh runs exceeded and %d more were cut off, so %s",
 			c.Hits, c.Runs, c.CutOff, between)
@@ -65,14 +80,21 @@ func evidence(c *answer.Claim) string {
 }
 
 func constant(c answer.Constant) string {
-	low := number.Short(c.Low, 3)
+	digits := 3
+	method := c.Method
+	if c.Estimator == files.Rare {
+		// A rare tail falls so steeply that its quantile is known closely.
+		digits = 4
+		method += ", " + figure.WeightedWord
+	}
+	low := number.Short(c.Low, digits)
 	switch {
 	case c.High == nil:
-		return fmt.Sprintf("at least %s (%s)", low, c.Method)
+		return fmt.Sprintf("at least %s (%s)", low, method)
 	case c.Truncated:
-		return fmt.Sprintf("at least %s (%s; at most %s)", low, c.Method, number.Short(*c.High, 3))
+		return fmt.Sprintf("at least %s (%s; at most %s)", low, method, number.Short(*c.High, digits))
 	case *c.High == c.Low && c.Method == files.Exact:
 		return number.Short(c.Value, 4) + " (exact)"
 	}
-	return fmt.Sprintf("%s (%s; %s to %s)", number.Short(c.Value, 3), c.Method, low, number.Short(*c.High, 3))
+	return fmt.Sprintf("%s (%s; %s to %s)", number.Short(c.Value, digits), method, low, number.Short(*c.High, digits))
 }

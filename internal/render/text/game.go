@@ -10,6 +10,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/core/metric"
 	"github.com/jamhunt/jamhunt/internal/format/files"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
 
 func (p *page) game(g *answer.Game) {
@@ -70,6 +71,9 @@ func details(g *answer.Game) [][]string {
 	}
 	var rows [][]string
 	add := func(name string, parts ...string) { rows = append(rows, []string{name, strings.Join(parts, "")}) }
+	if g.Estimator == files.Rare {
+		add("weights", weights(g.Typed()))
+	}
 	add("unfinished", unfinished(g))
 	if g.StillOn != nil && *g.StillOn < 1 {
 		add("still on", "probability at most ", number.Short(*g.StillOn, 3), " at that horizon, under every adversary")
@@ -92,9 +96,28 @@ func details(g *answer.Game) [][]string {
 	}
 	if g.Recorded != nil {
 		recorded := answer.RecordedFigure(*g.Recorded, g.Exceeds != nil)
-		add("recorded", recorded.Typed().Marked(), " in the witness, ", recorded.Method)
+		add("recorded", recorded.Typed().Marked(), " in the witness, ", methodOf(recorded))
 	}
 	return rows
+}
+
+func weights(f figure.Figure) string {
+	const format = "%d games steered toward the threshold; %.1f of %d replications are effective; standard error %s"
+	return fmt.Sprintf(format, f.Games, f.Effective, f.Replications, standardError(f))
+}
+
+func standardError(f figure.Figure) string {
+	if f.Unreliable {
+		return "not known"
+	}
+	return fmt.Sprintf("%s (%s)", number.Short(f.StdErr, 2), percent(f.StdErr/f.Value, 2))
+}
+
+func methodOf(f answer.Figure) string {
+	if f.Estimator == files.Rare {
+		return f.Method + ", " + figure.WeightedWord
+	}
+	return f.Method
 }
 
 func ratio(g *answer.Game) string {
@@ -107,6 +130,9 @@ func ratio(g *answer.Game) string {
 
 func unfinished(g *answer.Game) string {
 	share := "none of the runs"
+	if g.Estimator == files.Rare {
+		share = "none of " + counted(g.Runs, "plain run")
+	}
 	if g.Method == files.Exact {
 		share = "probability " + number.Short(g.Unfinished, 3)
 	} else if g.Unfinished > 0 {
@@ -182,6 +208,10 @@ func (p *page) baselines(g *answer.Game) {
 		value := b.Typed()
 		row := []string{b.Strategy, value.Number(), value.Range(), count(b.Runs)}
 		marks := value.Marks()
+		if value.Weighted {
+			row[len(row)-1] = count(value.Games)
+			marks = slices.Insert(marks, 0, figure.WeightedWord)
+		}
 		if b.Unfinished > 0 {
 			marks = append(marks, percent(b.Unfinished, 2)+" unfinished")
 		}

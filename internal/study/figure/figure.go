@@ -48,10 +48,34 @@ type Figure struct {
 	// EqualRuns says that all runs gave one value, so that the interval has no width.
 	EqualRuns bool
 	Warnings  []game.Warning
+	Weights
+}
+
+// Weights tells how a weighted estimate came about. It is zero for any other figure.
+type Weights struct {
+	Weighted bool
+	// Effective is the number of equal replications that would carry the value as these do.
+	Replications int64
+	Effective    float64
+	Games        int64
+	// Unreliable says that a few replications carry the value. High is then that of the plain runs.
+	Unreliable bool
 }
 
 // OfSample is a sample's objective.
-func OfSample(r sim.Result) Figure { return OfEstimate(r.Estimate, r).With(r.Warnings) }
+func OfSample(r sim.Result) Figure {
+	f := OfEstimate(r.Estimate, r).With(r.Warnings)
+	if r.Rare != nil {
+		f.Weights = Weights{
+			Weighted:     true,
+			Replications: int64(len(r.Rare.Replications)),
+			Effective:    r.Rare.Effective,
+			Games:        r.Rare.Games,
+			Unreliable:   r.Rare.Unreliable,
+		}
+	}
+	return f
+}
 
 // OfEstimate is one of a sample's estimates.
 func OfEstimate(e sim.Estimate, r sim.Result) Figure {

@@ -13,11 +13,18 @@ func TestAFigureIsWrittenWithItsBasis(t *testing.T) {
 	cutOff := sampled
 	cutOff.Truncated = true
 	oneRun := OfSample(sim.Result{Estimate: sim.Estimate{Value: 7, High: math.Inf(1)}, Runs: 1})
+	weighted := Figure{Value: 1.204e-6, Method: Sampled, HasInterval: true, Low: 1.1e-6, High: 1.32e-6, StdErr: 1.1e-7}
+	weighted.Weights = Weights{Weighted: true, Replications: 16}
+	unreliable := weighted
+	unreliable.Unreliable = true
+	unreliable.High = 0.003682
 	for _, c := range []struct{ got, want string }{
 		{Figure{}.String(), "not measured"},
 		{OfSample(sim.Result{}).Brief(), "not measured"},
 		{sampled.Per(10).String(), "1.235 (sampled; 95% interval 1.190 to 1.280; 50 runs)"},
 		{cutOff.Brief(), "at least 12.35 (11.90 or more)"},
+		{weighted.String(), "1.20e-06 (sampled, weighted; 95% interval 1.10e-06 to 1.32e-06; 16 replications)"},
+		{unreliable.Brief(), "1.2e-06 (1.1e-06 to 0.0037; weighted; unreliable)"},
 		{oneRun.String(), "7 (sampled; one run, so no interval)"},
 		{OfExact(exact.Figure{Value: 1.0 / 3}).Brief(), "0.333333 (exact)"},
 		{OfExact(exact.Figure{Value: 2, Truncated: true}).WithDigits(4), "at least 2 (exact)"},

@@ -46,6 +46,7 @@ func (f Figure) WarningKinds() []game.WarningKind {
 		add(warning.Kind, warning.Kind != game.Advice && warning.Kind != game.UnseenRules)
 	}
 	add(game.InfiniteMean, f.Cutoff.Has(game.CutByInfiniteMean))
+	add(game.Unreliable, f.Unreliable)
 	add(game.HeavyTail, f.HeavyTail)
 	add(game.EqualRuns, f.EqualRuns && !f.Truncated)
 	return kinds

@@ -19,16 +19,31 @@ const (
 	tinyError = 1e-7
 )
 
+// WeightedWord stands beside a weighted estimate in a table.
+const WeightedWord = "weighted"
+
 // rounded writes x with no more digits than the figure's error supports.
 func (f Figure) rounded(x float64) string {
 	switch {
 	case f.Method == Exact:
 		return number.Short(x, exactDigits)
-	case f.StdErr < tinyError:
+	case f.Weighted && x > 0:
+		return fmt.Sprintf("%#.*g", f.weightedDigits(), x)
+	case f.Weighted, f.StdErr < tinyError:
 		return number.Short(x, roughDigits)
 	}
 	decimals := max(0, 1-int(math.Floor(math.Log10(f.StdErr))))
 	return strconv.FormatFloat(x, 'f', decimals, 64)
+}
+
+// weightedDigits are the significant digits that reach the error's second, however small the value.
+func (f Figure) weightedDigits() int {
+	const fewest = 2
+	if f.Unreliable || f.StdErr <= 0 || f.Value <= 0 {
+		return fewest
+	}
+	aboveError := int(math.Floor(math.Log10(f.Value)) - math.Floor(math.Log10(f.StdErr)))
+	return min(fewest+max(aboveError, 0), briefDigits)
 }
 
 // Number is the value, and says so if it is only a lower bound.
@@ -60,6 +75,9 @@ func (f Figure) basis() string {
 		return string(f.Method)
 	case !f.HasInterval:
 		return "sampled; one run, so no interval"
+	case f.Weighted:
+		const format = "sampled, weighted; 95%% interval %s; %d replications"
+		return fmt.Sprintf(format, f.Range(), f.Replications)
 	case f.Runs == 1:
 		return fmt.Sprintf("sampled; 95%% interval %s; 1 run", f.Range())
 	}
@@ -89,6 +107,8 @@ func (f Figure) String() string {
 // Brief is the value with its interval, or with the word exact.
 func (f Figure) Brief() string {
 	switch {
+	case f.Weighted:
+		return f.Number() + f.inBrackets(f.Range(), WeightedWord)
 	case f.HasInterval:
 		return f.Number() + f.inBrackets(f.Range())
 	case f.Method == Exact && f.Truncated:

@@ -37,6 +37,8 @@ func (t Task) sampleDiffers(now sim.Result) bool {
 	switch {
 	case !differsBeyondRounding(was.Value, now.Value):
 		return false
+	case was.IsWeighted():
+		return weightedDiffers(was, now)
 	case now.Runs < 2:
 		// One run tells nothing of the spread, so it must repeat.
 		return true
@@ -50,6 +52,18 @@ func (t Task) sampleDiffers(now sim.Result) bool {
 	stdErrOfDifference := math.Sqrt2 * *cmp.Or(was.StdErr, &guess)
 	stdErrs := min(stats.Student(meanLevel, float64(now.Runs-1)), mostStdErrs)
 	agrees := math.Abs(now.Value-was.Value) <= stdErrs*stdErrOfDifference
+	return !agrees
+}
+
+// weightedDiffers compares on the log scale, where the error of a weighted estimate is symmetric.
+func weightedDiffers(was files.Result, now sim.Result) bool {
+	if was.Unreliable || was.StdErr == nil {
+		// Only the plain runs limit such a record from above. From below, Markov's inequality does.
+		return now.Low > was.High || now.High < meanLevel*was.Value
+	}
+	stdErrs := min(stats.Student(meanLevel, float64(was.Replications-1)), mostStdErrs)
+	stdErrOfLogRatio := math.Sqrt2 * *was.StdErr / was.Value
+	agrees := math.Abs(math.Log(now.Value/was.Value)) <= stdErrs*stdErrOfLogRatio
 	return !agrees
 }
 

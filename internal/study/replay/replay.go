@@ -71,13 +71,24 @@ func Run(ctx context.Context, t Task) (Outcome, error) {
 }
 
 func (o *Outcome) sample(ctx context.Context, t Task) error {
-	options := sim.Options{Objective: t.Objective, Seed: t.Recorded.Seed, Runs: t.Recorded.Runs, Workers: t.Workers}
+	options := sim.Options{
+		Objective: t.Objective,
+		Seed:      t.Recorded.Seed,
+		Runs:      t.Recorded.Runs,
+		Tail:      t.Recorded.TailMethod(),
+		Effort:    t.Recorded.Effort,
+		Workers:   t.Workers,
+	}
 	sampled, err := sim.Run(ctx, t.Scenario, t.Strategy, options)
 	if err != nil {
 		return err
 	}
-	now := files.SampledResult(sampled, t.Recorded.Seed)
+	now := files.SampledResult(sampled, t.Recorded.Seed, t.Recorded.Effort)
 	o.setMeasured(t, now, t.sampleDiffers(sampled), sampled.Warnings)
+	if t.Recorded.Unreliable {
+		const text = "the recorded estimate is unreliable, so only a gross change would fail; record it with a larger effort"
+		o.warn([]game.Warning{{Kind: game.Unreliable, Text: text}})
+	}
 	return nil
 }
 
@@ -171,5 +182,9 @@ func (t Task) exactOptions() exact.Options {
 
 func (t Task) describeChange(what string, now files.Result) string {
 	const format = "%s of %s was %.10g, and is now %.10g (%s)"
-	return fmt.Sprintf(format, what, t.Objective, t.Recorded.Value, now.Value, now.Method)
+	method := now.Method
+	if now.IsWeighted() {
+		method += ", weighted"
+	}
+	return fmt.Sprintf(format, what, t.Objective, t.Recorded.Value, now.Value, method)
 }

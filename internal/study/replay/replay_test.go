@@ -30,7 +30,7 @@ func recorded(t *testing.T, formula string, o game.Objective, horizon, runs int6
 		return task
 	}
 	sampled := kit.Must(sim.Run(t.Context(), s, task.Strategy, sim.Options{Objective: o, Seed: 1, Runs: runs}))
-	task.Recorded = files.SampledResult(sampled, 1)
+	task.Recorded = files.SampledResult(sampled, 1, 0)
 	return task
 }
 

@@ -160,13 +160,18 @@ func (t *tuner) refine(ctx context.Context) error {
 	return failure
 }
 
-// cost ranks a value that is only a lower bound behind all others.
+// cost ranks a value that is only a lower bound behind all others. An unreliable estimate is
+// mostly too low, so it must win by a wide margin.
 func cost(f figure.Figure) float64 {
 	const (
-		aboveZero = 1e-300
-		behindAll = 1000
+		aboveZero        = 1e-300
+		behindAll        = 1000
+		unreliableMargin = 10
 	)
 	logValue := math.Log(f.Value + aboveZero)
+	if f.Unreliable {
+		logValue += math.Log(unreliableMargin)
+	}
 	if f.Truncated {
 		return behindAll + logValue
 	}
