@@ -18,6 +18,7 @@ import (
 	"github.com/jamhunt/jamhunt/internal/format/number"
 	"github.com/jamhunt/jamhunt/internal/study/figure"
 	"github.com/jamhunt/jamhunt/search"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 const (
@@ -166,7 +167,7 @@ func cost(f figure.Figure) float64 {
 	const (
 		aboveZero        = 1e-300
 		behindAll        = 1000
-		unreliableMargin = 10
+		unreliableMargin = 100
 	)
 	logValue := math.Log(f.Value + aboveZero)
 	if f.Unreliable {
@@ -240,6 +241,9 @@ func (t *tuner) hunt(ctx context.Context, aim *target, params map[string]float64
 	o.From = aim.winners[max(0, len(aim.winners)-warmStarts):]
 	o.Progress = nil
 	found, err := search.Hunt(ctx, scenario, o)
+	if err == nil && figure.OfHunt(found, objective).Unreliable {
+		found.Sample, err = weighAgain(ctx, scenario, found, o)
+	}
 	if err != nil {
 		return figure.Figure{}, false, fmt.Errorf("at %v: %w", number.Named(params), err)
 	}
@@ -249,6 +253,19 @@ func (t *tuner) hunt(ctx context.Context, aim *target, params map[string]float64
 	}
 	t.countHunt()
 	return figure.OfHunt(found, objective), files.HuntResult(found, objective).Optimal, nil
+}
+
+// weighAgain spends more on an unreliable estimate, by which its point would look too good.
+func weighAgain(ctx context.Context, s game.Scenario, found search.Result, o search.Options) (sim.Result, error) {
+	const moreEffort = 6
+	return sim.Run(ctx, s, found.Strategy, sim.Options{
+		Objective: o.Objective,
+		Seed:      random.Derive(found.SampleSeed, 1),
+		Runs:      found.Sample.Runs,
+		Workers:   o.Workers,
+		Tail:      sim.TailRare,
+		Effort:    moreEffort * found.SampleEffort,
+	})
 }
 
 func (t *tuner) countHunt() {
