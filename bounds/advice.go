@@ -2,11 +2,14 @@ package bounds
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
+	"github.com/jamhunt/jamhunt/internal/core/rare"
 	"github.com/jamhunt/jamhunt/internal/core/waits"
 	"github.com/jamhunt/jamhunt/internal/format/number"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 // workPerSecond is about what two cores do. Times come from counted work, so that advice repeats.
@@ -22,6 +25,16 @@ const (
 
 func (j *Judgement) warn(kind game.WarningKind, format string, args ...any) {
 	j.Warnings = append(j.Warnings, game.Warning{Kind: kind, Text: fmt.Sprintf(format, args...)})
+}
+
+func (j *Judgement) warnOfWeights() {
+	j.warn(game.UnsureLimit, "this verdict rests on a weighted estimate, whose upper limit is not guaranteed: "+
+		"games too rare to have been seen could raise it")
+}
+
+// restsOnWeights reports whether any strategy passed by a weighted estimate, the winner or a rival.
+func (j *Judgement) restsOnWeights() bool {
+	return slices.ContainsFunc(j.Warnings, func(w game.Warning) bool { return w.Kind == game.UnsureLimit })
 }
 
 // horizonHidesThreshold reports whether the claim's own horizon stops every game short of the threshold,
@@ -42,13 +55,32 @@ func (j *Judgement) advise(t trial, reach solverReach, costOfARun float64) {
 	switch {
 	case j.Verdict != Inconclusive:
 	case j.Evidence.RunsNeeded > 0:
-		j.adviseRuns(reach, float64(j.Evidence.RunsNeeded)*costOfARun/workPerSecond)
+		seconds := float64(j.Evidence.RunsNeeded) * costOfARun / workPerSecond
+		j.adviseWeights(t, seconds, costOfARun)
+		j.adviseRuns(reach, seconds)
 	case len(waits.Silence(t.claim.Scenario, j.Hunt.Strategy)) > 0:
 		j.warn(game.Advice, "mend the protocol, for no horizon and no number of runs decides about nodes that never send")
 	case horizon > 0 && !t.decidesEveryGame():
 		const format = "Raise the horizon or leave it out, for too many games are still on after %d active slots " +
 			"and no number of runs would decide"
 		j.warn(game.Advice, format, horizon)
+	case j.Evidence.Weighted && j.Evidence.Value == 0:
+		j.warn(game.Advice, "no weighted game reached the threshold, which bounds nothing; a claim with a "+
+			"lower --constant implies this one, and may be decided")
+	case j.Evidence.Weighted:
+		j.warn(game.Advice, "the weighted estimate is too near the allowed probability, or too uncertain; "+
+			"raise --effort or --time, or move --constant")
+	}
+}
+
+// adviseWeights names weighted games where they were not tried, and should be far quicker than the runs.
+func (j *Judgement) adviseWeights(t trial, secondsOfRuns, costOfARun float64) {
+	const leastSaving = 4
+	leastWork := costOfARun * rare.FewestGames
+	wereTried := t.mayChooseWeights() && leastWork <= mostOverrun*t.weightedWork()
+	isQuicker := secondsOfRuns >= max(minute, leastSaving*leastWork/workPerSecond)
+	if isQuicker && !wereTried && !t.horizonHidesThreshold() {
+		j.warn(game.Advice, "try --tail %s, whose weighted games need far fewer runs", sim.TailRare)
 	}
 }
 

@@ -35,27 +35,35 @@ type Constant struct {
 }
 
 // SmallestConstant is the smallest constant under which the strategy that a hunt found keeps to the
-// claim. A worse strategy would need a larger one. The claim's own constant is ignored.
+// claim. A worse strategy would need a larger one. The claim's own constant is ignored. It is
+// EstimateConstant without weighted games.
 func SmallestConstant(ctx context.Context, c Claim, found search.Result) (Constant, error) {
+	return EstimateConstant(ctx, c, found, search.Options{Tail: sim.TailPlain})
+}
+
+// EstimateConstant is SmallestConstant for a hunt with the given options. Where plain runs are too few
+// to bound the constant, it turns to weighted games: under sim.TailRare always, and under sim.TailAuto if
+// neither Runs nor Time is set and a fifth of the effort is enough.
+func EstimateConstant(ctx context.Context, c Claim, found search.Result, o search.Options) (Constant, error) {
 	shape, allowed, err := c.shapeAndLevel()
 	switch {
 	case err != nil:
 		return Constant{}, err
 	case found.Solution != nil:
-		return measureConstant(ctx, c, found.Strategy, allowed, shape)
+		return measureConstant(ctx, c, found.Strategy, allowed, shape, o)
 	case found.Exact != nil:
 		constant := exactConstant(*found.Exact, allowed, shape)
 		if !constant.Truncated {
 			return constant, nil
 		}
 		// A tail's games were followed only as far as its threshold.
-		return measureConstant(ctx, c, found.Strategy, allowed, shape)
+		return measureConstant(ctx, c, found.Strategy, allowed, shape, o)
 	}
-	return sampledConstant(found.Sample, c.Metric, allowed, shape), nil
+	return weighConstant(ctx, c, found.Strategy, found.Sample, o)
 }
 
 // measureConstant serves a strategy whose distribution the hunt did not measure, such as a solver's policy.
-func measureConstant(ctx context.Context, c Claim, eve game.Strategy, level, shape float64) (Constant, error) {
+func measureConstant(ctx context.Context, c Claim, eve game.Strategy, level, shape float64, o search.Options) (Constant, error) {
 	mean := game.Objective{Metric: c.Metric}
 	options := exact.Options{Objective: mean, Prune: constantPruning * level, MaxWork: constantWork}
 	evaluated, err := exact.Evaluate(ctx, c.Scenario, eve, options)
@@ -66,11 +74,11 @@ func measureConstant(ctx context.Context, c Claim, eve game.Strategy, level, sha
 		return Constant{}, err
 	}
 	seed := constantStream.seed(files.DefaultSeed, 0)
-	sampled, err := sim.Run(ctx, c.Scenario, eve, sim.Options{Objective: mean, Seed: seed})
+	sampled, err := sim.Run(ctx, c.Scenario, eve, sim.Options{Objective: mean, Seed: seed, Workers: o.Workers})
 	if err != nil {
 		return Constant{}, err
 	}
-	return sampledConstant(sampled, c.Metric, level, shape), nil
+	return weighConstant(ctx, c, eve, sampled, o)
 }
 
 // exactConstant is the least constant that is exceeded with a probability of at most level.

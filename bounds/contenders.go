@@ -23,7 +23,12 @@ func (j *Judgement) decideByTrials(ctx context.Context, t trial) error {
 	if err := j.tryContenders(ctx, t, contenders); err != nil {
 		return err
 	}
-	if j.Evidence.RunsNeeded == 0 {
+	runsNeeded := float64(j.Evidence.RunsNeeded)
+	if j.restsOnWeights() || j.Evidence.Weighted && j.Verdict == Inconclusive {
+		// A proof is worth more than a limit that is not guaranteed.
+		runsNeeded = t.fewestRunsToPass()
+	}
+	if runsNeeded == 0 {
 		j.advise(t, notTried, 0)
 		return nil
 	}
@@ -31,7 +36,7 @@ func (j *Judgement) decideByTrials(ctx context.Context, t trial) error {
 	if err != nil {
 		return err
 	}
-	reach, err := j.resort(ctx, t, cost*float64(j.Evidence.RunsNeeded))
+	reach, err := j.resort(ctx, t, cost*runsNeeded)
 	j.advise(t, reach, cost)
 	return err
 }
@@ -46,7 +51,7 @@ func (j *Judgement) decideInTime(ctx context.Context, t trial, contenders []game
 	if err == nil && j.Verdict == Inconclusive {
 		err = j.tryContenders(ctx, t, contenders)
 	}
-	if j.Verdict != Inconclusive || j.Evidence.RunsNeeded > 0 || err == nil {
+	if j.Verdict != Inconclusive || j.Evidence.RunsNeeded > 0 || j.Evidence.Weighted || err == nil {
 		j.advise(t, reach, cost)
 	}
 	return err
@@ -58,6 +63,7 @@ func (j *Judgement) contenders(ctx context.Context, t trial) ([]game.Strategy, e
 	o := huntOptions(t.options)
 	o.Time /= 2
 	o.Progress = nil
+	o.Tail = sim.TailPlain
 	found := j.Hunt
 	if t.horizonHidesThreshold() {
 		// The claim's own tail was the same for all. What counts against it is a game that reaches the horizon.
@@ -90,6 +96,7 @@ func (j *Judgement) contenders(ctx context.Context, t trial) ([]game.Strategy, e
 // tryContenders tests the winner and its rivals, and keeps the evidence that is worst for the claim.
 func (j *Judgement) tryContenders(ctx context.Context, t trial, contenders []game.Strategy) error {
 	t.strategies = len(contenders)
+	anyWeighted := false
 	for i, eve := range contenders {
 		t.seed = trialStream.shortSeed(t.options.Seed, uint64(i))
 		if t.options.Progress != nil {
@@ -97,6 +104,7 @@ func (j *Judgement) tryContenders(ctx context.Context, t trial, contenders []gam
 		}
 		evidence, err := t.weigh(ctx, eve)
 		verdict := evidence.verdict(t.allowed)
+		anyWeighted = anyWeighted || evidence.Weighted
 		isWinner := i == 0
 		isWorse := verdict == Violated || verdict == Inconclusive && j.Verdict == NotRefuted
 		if isWinner || isWorse {
@@ -109,6 +117,9 @@ func (j *Judgement) tryContenders(ctx context.Context, t trial, contenders []gam
 		if err != nil || j.Verdict == Violated {
 			return err
 		}
+	}
+	if j.Verdict == NotRefuted && anyWeighted {
+		j.warnOfWeights()
 	}
 	return nil
 }

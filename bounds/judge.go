@@ -9,6 +9,7 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/search"
+	"github.com/jamhunt/jamhunt/sim"
 )
 
 // Judgement is a verdict with its evidence.
@@ -87,8 +88,10 @@ const (
 // Judge hunts for the claim's own tail event, and gives a verdict: from the solver where that fits,
 // and else from fresh games of the best strategy found and the two best built-in ones. Where those
 // would need far more runs, the solver gets a second attempt with more work. It ignores the options'
-// objective. Their Runs, if set, is the most games for each strategy. If the context ends first, it
-// returns what it has with the context's error.
+// objective. Their Runs, if set, is the most plain games for each strategy. Their Tail says whether
+// the games are weighted: under sim.TailAuto, where plain ones cannot decide and Runs is 0. If the
+// context ends first, it returns
+// what it has with the context's error.
 func Judge(ctx context.Context, c Claim, o search.Options) (Judgement, error) {
 	tail, _, err := c.Event()
 	if err != nil {
@@ -120,6 +123,9 @@ func Judge(ctx context.Context, c Claim, o search.Options) (Judgement, error) {
 func huntOptions(judging search.Options) search.Options {
 	hunting := judging
 	hunting.Runs = 0
+	if judging.Runs > 0 && judging.Tail == sim.TailAuto {
+		hunting.Tail = sim.TailPlain
+	}
 	if judging.Time > 0 {
 		hunting.Time = max(judging.Time/2, time.Nanosecond)
 	}
@@ -170,5 +176,6 @@ func (j *Judgement) decideBySolution(ctx context.Context, t trial) error {
 // setProved records a bound on every adversary, which replaces what trials have shown.
 func (j *Judgement) setProved(high float64) {
 	j.Verdict = Proved
+	j.Warnings = nil
 	j.Evidence = Evidence{High: high, Exact: true}
 }

@@ -10,6 +10,7 @@ const (
 	shrinkStream
 	growthStream
 	constantStream
+	weightedStream
 )
 
 const (

@@ -46,6 +46,7 @@ func (t trial) sample(ctx context.Context, eve game.Strategy) (Evidence, error) 
 		stage, err := sim.Run(ctx, t.scenario(), eve, sim.Options{
 			Objective:  t.tail,
 			OnlyMetric: true,
+			Tail:       sim.TailPlain,
 			Runs:       runs - e.Runs,
 			Seed:       random.Derive(t.seed, uint64(i)),
 			Workers:    t.options.Workers,
@@ -67,8 +68,11 @@ func (t trial) affordableRuns(ctx context.Context, eve game.Strategy) (int64, er
 	if err != nil {
 		return 0, err
 	}
-	work := max(trialEffort*engine.Budget(t.options.Effort), engine.Budget(leastTrialEffort))
-	return int64(max(fewestTrialRuns, work/cost)), nil
+	return int64(max(fewestTrialRuns, workOfATrial(t.options.Effort)/cost)), nil
+}
+
+func workOfATrial(effort float64) float64 {
+	return max(trialEffort*engine.Budget(effort), engine.Budget(leastTrialEffort))
 }
 
 // looks lists the numbers of runs after which the limits are looked at, and the error rate of each

@@ -51,6 +51,10 @@ func Shrink(ctx context.Context, j Judgement, o search.Options) (Judgement, erro
 		Seed:    o.Seed,
 		Workers: o.Workers,
 	}}
+	if j.Evidence.Weighted {
+		// That many plain runs would not see the tail. Without them, weights are used where they are cheap.
+		s.options.Runs = 0
+	}
 	s.best.Claim.ErrorRate /= maxAttempts
 	for _, reduce := range reductions {
 		if err := s.reduceSize(ctx, reduce); err != nil {

@@ -68,6 +68,9 @@ func (t trial) judge(ctx context.Context, eve game.Strategy) (Judgement, error) 
 		err = j.sampleForWitness(ctx, t.options.Workers)
 		return j, err
 	}
+	if j.Verdict == NotRefuted && evidence.Weighted {
+		j.warnOfWeights()
+	}
 	var cost float64
 	if evidence.RunsNeeded > 0 {
 		cost, err = t.costOfARun(ctx, []game.Strategy{eve})
@@ -86,14 +89,14 @@ func (t trial) weigh(ctx context.Context, eve game.Strategy) (Evidence, error) {
 		MaxMemory:  t.options.MaxMemory,
 	})
 	if errors.Is(err, game.ErrTooLarge) {
-		return t.sample(ctx, eve)
+		return t.estimate(ctx, eve)
 	}
 	if err != nil {
 		return noEvidence, err
 	}
 	e := t.evaluatedEvidence(evaluated)
 	if e.verdict(t.allowed) == Inconclusive {
-		return t.sample(ctx, eve)
+		return t.estimate(ctx, eve)
 	}
 	return e, nil
 }
