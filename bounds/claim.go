@@ -41,7 +41,8 @@ type Verdict int
 const (
 	// Inconclusive is anything but the following.
 	Inconclusive Verdict = iota
-	// NotRefuted says that every strategy tested is surely within the claim. A worse one may exist.
+	// NotRefuted says that every strategy tested is within the claim: surely, unless the judgement has a
+	// warning of the kind game.UnsureLimit. A worse strategy may exist.
 	NotRefuted
 	// Proved says that the solver's optimum over all adversaries is within the claim, at this size.
 	Proved

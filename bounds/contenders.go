@@ -152,6 +152,15 @@ func (j *Judgement) sampleForWitness(ctx context.Context, workers int) error {
 		return err
 	}
 	options := sim.Options{Objective: tail, Seed: j.Hunt.SampleSeed, Runs: j.Hunt.Sample.Runs, Workers: workers}
+	options.Tail = sim.TailPlain
+	j.Hunt.SampleEffort = 0
+	if j.Evidence.Weighted {
+		// The test has been the careful one, and this may come after a deadline.
+		const witnessShare = 0.25
+		options.Tail = sim.TailRare
+		options.Effort = witnessShare * j.Evidence.Effort
+		j.Hunt.SampleEffort = options.Effort
+	}
 	j.Hunt.Sample, err = sim.Run(ctx, j.Claim.Scenario, j.Hunt.Strategy, options)
 	return err
 }
