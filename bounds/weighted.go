@@ -94,12 +94,12 @@ func (t trial) sampleWeighted(ctx context.Context, eve game.Strategy) (Evidence,
 	}
 	e := t.weightedEvidence(&coarse)
 	e.High = min(coarseMargin*e.High, 1)
-	if e.verdict(t.allowed) == Inconclusive && coarse.isUnreliable() && e.Value < t.allowed {
+	if e.Value == 0 {
 		high, err := t.limitByLowerThresholds(ctx, eve)
 		if err != nil {
 			return e, err
 		}
-		e.High = min(e.High, high)
+		e.High = high
 	}
 	for i := uint64(1); i <= mostFineEstimates && e.verdict(t.allowed) == Inconclusive; i++ {
 		if err := t.addEstimate(ctx, eve, &fine, i, fineShare*work, finePrecision); err != nil {
@@ -117,7 +117,7 @@ func (t trial) sampleWeighted(ctx context.Context, eve game.Strategy) (Evidence,
 // limitByLowerThresholds bounds a tail that is out of reach by a larger one that is not. It bisects for a
 // threshold that games still reach, and that passes. The limit is 1 if there is none.
 func (t trial) limitByLowerThresholds(ctx context.Context, eve game.Strategy) (float64, error) {
-	const attempts = 4
+	const attempts = 6
 	tooLow, tooHigh := 0.0, t.tail.Exceeds
 	for i := range uint64(attempts) {
 		lower := t
@@ -131,7 +131,7 @@ func (t trial) limitByLowerThresholds(ctx context.Context, eve game.Strategy) (f
 		switch {
 		case limit <= t.allowed:
 			return limit, nil
-		case p.isUnreliable() && p.value() < t.allowed:
+		case p.value() == 0:
 			tooHigh = lower.tail.Exceeds
 		default:
 			tooLow = lower.tail.Exceeds
