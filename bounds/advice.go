@@ -15,6 +15,9 @@ import (
 // workPerSecond is about what two cores do. Times come from counted work, so that advice repeats.
 const workPerSecond = 4e8
 
+const unreachedAdvice = "no weighted game reached the threshold, which bounds nothing; raise --effort, or " +
+	"try a lower --constant, whose claim implies this one"
+
 // Spans of time, in seconds.
 const (
 	minute = 60
@@ -65,21 +68,25 @@ func (j *Judgement) advise(t trial, reach solverReach, costOfARun float64) {
 			"and no number of runs would decide"
 		j.warn(game.Advice, format, horizon)
 	case j.Evidence.Weighted && j.Evidence.Value == 0:
-		j.warn(game.Advice, "no weighted game reached the threshold, which bounds nothing; a claim with a "+
-			"lower --constant implies this one, and may be decided")
+		j.warn(game.Advice, unreachedAdvice)
 	case j.Evidence.Weighted:
 		j.warn(game.Advice, "the weighted estimate is too near the allowed probability, or too uncertain; "+
 			"raise --effort or --time, or move --constant")
 	}
 }
 
-// adviseWeights names weighted games where they were not tried, and should be far quicker than the runs.
+// adviseWeights names weighted games where they should be far quicker than the runs. If they were tried,
+// plain evidence means that none reached the threshold.
 func (j *Judgement) adviseWeights(t trial, secondsOfRuns, costOfARun float64) {
 	const leastSaving = 4
 	leastWork := costOfARun * rare.FewestGames
 	wereTried := t.mayChooseWeights() && leastWork <= mostOverrun*t.weightedWork()
 	isQuicker := secondsOfRuns >= max(minute, leastSaving*leastWork/workPerSecond)
-	if isQuicker && !wereTried && !t.horizonHidesThreshold() {
+	switch {
+	case !isQuicker || t.horizonHidesThreshold():
+	case wereTried:
+		j.warn(game.Advice, unreachedAdvice)
+	default:
 		j.warn(game.Advice, "try --tail %s, whose weighted games need far fewer runs", sim.TailRare)
 	}
 }

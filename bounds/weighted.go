@@ -92,8 +92,7 @@ func (t trial) sampleWeighted(ctx context.Context, eve game.Strategy) (Evidence,
 	if err := t.addEstimate(ctx, eve, &coarse, 0, coarseShare*work, coarsePrecision); err != nil {
 		return noEvidence, err
 	}
-	e := t.weightedEvidence(&coarse)
-	e.High = min(coarseMargin*e.High, 1)
+	e := t.coarseEvidence(&coarse)
 	if e.Value == 0 {
 		high, err := t.limitByLowerThresholds(ctx, eve)
 		if err != nil {
@@ -127,7 +126,7 @@ func (t trial) limitByLowerThresholds(ctx context.Context, eve game.Strategy) (f
 		if err != nil {
 			return 1, err
 		}
-		limit := coarseMargin * t.weightedEvidence(&p).High
+		limit := t.coarseEvidence(&p).High
 		switch {
 		case limit <= t.allowed:
 			return limit, nil
@@ -151,6 +150,15 @@ func (t trial) addEstimate(ctx context.Context, eve game.Strategy, p *pool, inde
 		p.add(found)
 	}
 	return err
+}
+
+// coarseEvidence leaves the limit of an unreliable estimate as it is, which has a wider margin already.
+func (t trial) coarseEvidence(p *pool) Evidence {
+	e := t.weightedEvidence(p)
+	if !p.isUnreliable() {
+		e.High = min(coarseMargin*e.High, 1)
+	}
+	return e
 }
 
 // weightedEvidence spends half of a strategy's error rate. Plain runs before it spend the other half:

@@ -53,7 +53,7 @@ func TestAWeightedPassSaysSo(t *testing.T) {
 	}
 	// The threshold is so far out that only a lower one may be reached.
 	claim := energyClaim(batch("static-2ch", 24, 24, 0), 4)
-	claim.Beta = 5
+	claim.Beta = 3
 	j := kit.Must(Judge(background, claim, quickly(search.Search, 0)))
 	if j.Verdict != NotRefuted || !j.restsOnWeights() {
 		t.Errorf("%v, with %+v and %v", j.Verdict, j.Evidence, j.Warnings)
