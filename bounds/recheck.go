@@ -99,7 +99,7 @@ func (r *recheck) checkClaim(ctx context.Context) error {
 		return err
 	}
 	r.Verdict = j.Verdict.String()
-	r.Weighted = j.Evidence.Weighted
+	r.Weighted = j.IsWeighted()
 	if r.file.Strategy == nil {
 		r.Warnings = j.Hunt.Sample.Warnings
 	}
@@ -134,7 +134,7 @@ func (v Verdict) upholds(earlier Verdict) bool {
 // claim that was out of the reach of plain runs.
 func (r RecordedClaim) isSettledByWeights(j Judgement) bool {
 	wasOpen := r.Verdict == Inconclusive && r.Recipe.Tail == sim.TailAuto
-	return wasOpen && j.Evidence.Weighted && j.Verdict == NotRefuted
+	return wasOpen && j.restsOnWeights()
 }
 
 func (r *recheck) recordedClaim() RecordedClaim {

@@ -47,6 +47,9 @@ func (r Recipe) tailMethod(fallback sim.TailMethod) sim.TailMethod {
 	return fallback
 }
 
+// IsWeighted reports whether the verdict rests on a weighted estimate, of its own strategy or of a rival.
+func (j Judgement) IsWeighted() bool { return j.Evidence.Weighted || j.restsOnWeights() }
+
 // Recorded is the judgement's claim as a witness keeps it.
 func (j Judgement) Recorded() RecordedClaim {
 	recipe := Recipe{Seed: j.Evidence.Seed, MaxRuns: j.Evidence.MaxRuns, Strategies: j.Evidence.Strategies}

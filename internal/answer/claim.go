@@ -51,9 +51,6 @@ func WeightedAssurance(verdict string) Assurance {
 	return Assurance{Estimator: files.Rare, Guaranteed: new(verdict == bounds.Violated.String())}
 }
 
-// LacksGuarantee reports whether the verdict may be wrong more often than its error rate says.
-func (a Assurance) LacksGuarantee() bool { return a.Guaranteed != nil && !*a.Guaranteed }
-
 func estimator(isExact, isWeighted bool) string {
 	switch {
 	case isExact:
@@ -113,8 +110,10 @@ func NewClaim(j bounds.Judgement) *Claim {
 		RunsNeeded: j.Evidence.RunsNeeded,
 		Assurance:  Assurance{Estimator: estimator(j.Evidence.Exact, false), Guaranteed: new(true)},
 	}
-	if j.Evidence.Weighted {
+	if j.IsWeighted() {
 		c.Assurance = WeightedAssurance(j.Verdict.String())
+	}
+	if j.Evidence.Weighted {
 		c.Value = &j.Evidence.Value
 		c.StdErr = &j.Evidence.StdErr
 		c.Replications = j.Evidence.Replications

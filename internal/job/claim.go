@@ -58,13 +58,19 @@ func (in *claimInputs) check(p problem, hasThreshold bool) error {
 	return CheckOutput(in.shrunk.Value, p.setting.ProtocolPath())
 }
 
-func (in *claimInputs) setSmallestConstant(ctx context.Context, g *answer.Game, p problem, found search.Result) error {
+func (in *claimInputs) setSmallestConstant(
+	ctx context.Context, g *answer.Game, p problem, found search.Result, options search.Options,
+) error {
 	claim := in.about(p)
 	_, allowed, err := claim.Event()
 	if err != nil || g.Value == nil || g.Interrupted {
 		return nil // a protocol's own shape need not fit every size, and setShape says so
 	}
-	constant, err := bounds.SmallestConstant(ctx, claim, found)
+	options.Progress = nil
+	constant, err := bounds.EstimateConstant(ctx, claim, found, options)
+	if ctx.Err() != nil {
+		return Survive(err, g)
+	}
 	g.SmallestConstant = answer.NewConstant(constant, allowed)
 	return err
 }

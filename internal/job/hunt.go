@@ -54,7 +54,7 @@ func (r *Hunt) Run(ctx context.Context, host Host) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	options.Tail, err = r.search.tailMethod(p.objective.Tail || r.claim.constant > 0)
+	options.Tail, err = r.search.tailMethod(p.objective.Tail || r.claim.constant > 0 || r.claim.beta.Given)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -100,7 +100,7 @@ func (r *Hunt) hunt(ctx context.Context, host Host, p problem, options search.Op
 		return Outcome{}, err
 	}
 	setShape(g, p, bounds.Shape(r.claim.shape.Value))
-	if err := r.claim.setSmallestConstant(ctx, g, p, found); err != nil {
+	if err := r.claim.setSmallestConstant(ctx, g, p, found, options); err != nil {
 		return Outcome{}, err
 	}
 	outcome, err := r.out.deliver(ctx, g, found.Strategy, witnessSaver(p, found))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/exact"
+	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/answer"
 	"github.com/jamhunt/jamhunt/internal/format/document"
 	"github.com/jamhunt/jamhunt/internal/format/files"
@@ -41,8 +42,9 @@ func addWitness(ctx context.Context, host job.Host, page *report.Page, path stri
 			return fmt.Errorf("%s: %w", path, err)
 		}
 		g.Verdict = cmp.Or(c.Verdict, "none") + ", as recorded"
-		if c.Tail == sim.TailRare {
-			g.Claim.Assurance = answer.WeightedAssurance(c.Verdict)
+		if c.Tail == sim.TailRare && c.Verdict == bounds.NotRefuted.String() {
+			const text = "the recorded verdict rests on a weighted estimate, whose upper limit is not guaranteed"
+			g.Warn([]game.Warning{{Kind: game.UnsureLimit, Text: text}})
 		}
 	}
 	if err := job.DescribeStrategy(g, w.Strategy); err != nil {

@@ -49,9 +49,6 @@ func Encode(c *answer.Check) ([]byte, error) {
 	for _, f := range c.Files {
 		total += f.Elapsed
 		one := testCase{Name: f.Path, Class: "jamhunt", File: f.Path, Time: seconds(f.Elapsed)}
-		if f.Claim.LacksGuarantee() {
-			one.Output = text.NoGuarantee + "\n"
-		}
 		for _, warning := range f.Warnings {
 			one.Output += text.Warning(warning) + "\n"
 		}

@@ -23,9 +23,6 @@ func (p *Page) addGame(ctx context.Context, g *answer.Game, eve game.Strategy) e
 	}
 	if g.Claim != nil {
 		s.Lead = append(s.Lead, text.ClaimLine(g)+" Verdict: "+g.Verdict+".")
-		if g.Claim.LacksGuarantee() {
-			s.Lead = append(s.Lead, text.NoGuarantee)
-		}
 	}
 	s.Lead = append(s.Lead, text.StrategyHeading(g))
 	for _, rule := range g.Words {

@@ -14,9 +14,6 @@ func (p *page) check(c *answer.Check) {
 		for _, detail := range f.Details {
 			p.line("         ", detail)
 		}
-		if f.Claim.LacksGuarantee() {
-			p.line("         ", NoGuarantee)
-		}
 		for _, warning := range f.Warnings {
 			p.line("         ", Warning(warning))
 		}

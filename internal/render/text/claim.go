@@ -10,9 +10,6 @@ import (
 	"github.com/jamhunt/jamhunt/internal/study/figure"
 )
 
-// NoGuarantee qualifies a verdict, other than violated, that comes from weighted games.
-const NoGuarantee = "This verdict rests on a weighted estimate, whose upper limit is not guaranteed."
-
 // ClaimLine states the claim of an answer that has one.
 func ClaimLine(g *answer.Game) string {
 	c := g.Claim
@@ -28,14 +25,16 @@ func (p *page) claim(g *answer.Game) {
 	}
 	p.heading(ClaimLine(g))
 	p.line("Verdict: ", g.Verdict)
-	if c.LacksGuarantee() {
-		p.line("  ", NoGuarantee)
+	for _, w := range g.Warnings {
+		if isAboutVerdict(w) {
+			p.line("  ", Warning(w))
+		}
 	}
 	if c.Method == "" {
 		return // it is only recorded
 	}
 	p.line("  ", evidence(c))
-	if c.Estimator == files.Rare {
+	if c.Value != nil {
 		p.linef("  (the lower limit is guaranteed, with an error rate of %s among all looks and strategies)",
 			number.Text(c.ErrorRate))
 	} else if c.Method == files.Sampled {
@@ -51,8 +50,6 @@ func (p *page) claim(g *answer.Game) {
 	case g.Verdict == bounds.NotRefuted.String():
 		p.line("  That covers only the strategies tested. A worse one may exist.")
 	case hasAdvice(g.Warnings):
-	case c.Estimator == files.Rare && !g.Interrupted:
-		p.line("  A larger --effort may decide.")
 	case c.RunsNeeded > 0:
 		p.linef("  At these rates about %d runs would decide: --runs %[1]d", c.RunsNeeded)
 	case !g.Interrupted && (c.CutOff > 0 || c.Method == files.Exact):
@@ -69,6 +66,8 @@ func evidence(c *answer.Claim) string {
 		return "the probability is " + low + " (exact)"
 	case c.Method == files.Exact:
 		return between + " (exact)"
+	case c.Value != nil && *c.Value == 0:
+		return "no fresh weighted game reached the threshold; " + between
 	case c.Value != nil && c.StdErr != nil:
 		return fmt.Sprintf("%d replications of fresh weighted games give %s with a standard error of %s, so %s",
 			c.Replications, number.Short(*c.Value, 3), number.Short(*c.StdErr, 2), between)

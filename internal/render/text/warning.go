@@ -18,10 +18,12 @@ func Warning(w answer.Warning) string {
 
 func isAdvice(w answer.Warning) bool { return w.Kind == game.Advice }
 
-// warnings leaves out the advice, which belongs at the end of an answer.
+func isAboutVerdict(w answer.Warning) bool { return w.Kind == game.UnsureLimit }
+
+// warnings leaves out the advice, which belongs at the end of an answer, and what belongs under a verdict.
 func (p *page) warnings(all []answer.Warning) {
 	for _, w := range all {
-		if !isAdvice(w) {
+		if !isAdvice(w) && !isAboutVerdict(w) {
 			p.heading(Warning(w))
 		}
 	}

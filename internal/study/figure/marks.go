@@ -16,6 +16,8 @@ var shortMarks = map[game.WarningKind]string{
 	game.OffPolicy:      "off the policy's table",
 }
 
+var notAboutValue = []game.WarningKind{game.Advice, game.UnseenRules, game.UnsureLimit}
+
 // Marks says in a word or two each what limits the trust in the figure, beyond its being a lower bound.
 func (f Figure) Marks() []string {
 	var marks []string
@@ -43,7 +45,7 @@ func (f Figure) WarningKinds() []game.WarningKind {
 		}
 	}
 	for _, warning := range f.Warnings {
-		add(warning.Kind, warning.Kind != game.Advice && warning.Kind != game.UnseenRules)
+		add(warning.Kind, !slices.Contains(notAboutValue, warning.Kind))
 	}
 	add(game.InfiniteMean, f.Cutoff.Has(game.CutByInfiniteMean))
 	add(game.Unreliable, f.Unreliable)
