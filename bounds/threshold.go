@@ -78,9 +78,9 @@ func newThresholdSearch(r sim.Result, m game.Metric, level, low float64) *thresh
 	s := &thresholdSearch{level: level, low: low, high: math.Inf(1)}
 	s.probes = []probe{{threshold: float64(sample.Values[0] - 1), value: 1, spread: 1}}
 	for _, share := range []float64{0.5, max(0.5, 1-fewHits/float64(r.Runs))} {
-		threshold := float64(sample.Quantile(share))
+		threshold := min(float64(sample.Quantile(share)), low-1)
 		value := float64(sample.Above(threshold)) / float64(r.Runs)
-		if threshold < low && value > level && !s.hasProbed(threshold) {
+		if value > level && threshold > s.probes[len(s.probes)-1].threshold {
 			s.probes = append(s.probes, probe{threshold: threshold, value: value, spread: 1})
 		}
 	}
@@ -201,12 +201,13 @@ func (s *thresholdSearch) crossing(level float64) float64 {
 	return onLine(s.probes[i-1], s.probes[i], level)
 }
 
-// extrapolate goes beyond the last probe, by at most a few times the span of all.
+// extrapolate goes beyond the last probe, by at most the span of all: a tail can steepen, and a probe
+// far beyond the level costs much and tells little.
 func (s *thresholdSearch) extrapolate(level float64) float64 {
 	// Two probes give a slope once their tails differ by clearRatio.
-	const mostSpans, clearRatio = 8, 3
+	const clearRatio = 3
 	last := s.probes[len(s.probes)-1]
-	furthest := last.threshold + mostSpans*max(last.threshold-s.probes[0].threshold, 1)
+	furthest := last.threshold + max(last.threshold-s.probes[0].threshold, 1)
 	for _, p := range slices.Backward(s.probes) {
 		if p.value > clearRatio*last.value {
 			return min(onLine(p, last, level), furthest)

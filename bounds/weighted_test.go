@@ -82,6 +82,14 @@ func TestDoubtfulWeightsPassNoClaim(t *testing.T) {
 	}
 }
 
+func TestTheFirstProbeOfASteepTailStaysNearTheSample(t *testing.T) {
+	values := sim.Sample{Values: []int64{108, 128, 142, 148}, Counts: []int64{1, 150, 48, 1}}
+	r := sim.Result{Runs: 200, Metrics: map[game.Metric]sim.Sample{game.MaxSends: values}}
+	if first, _ := newThresholdSearch(r, game.MaxSends, 0.008, 142).next(); first < 142 || first > 180 {
+		t.Errorf("it is at %v", first)
+	}
+}
+
 func TestAWeightedConstantEnclosesTheExactOne(t *testing.T) {
 	for _, claim := range []Claim{
 		{Scenario: batch("dynamic-2ch", 4, 8, 0), Beta: 6},
