@@ -9,6 +9,7 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/engine"
 	"github.com/jamhunt/jamhunt/internal/core/parallel"
+	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
@@ -24,8 +25,10 @@ type arena struct {
 	standIn   standIn
 	// exactly is set where candidates are computed, not sampled. Each then has a single leg.
 	exactly *exactly
-	memory  Memory
-	known   map[uint64][]*candidate
+	// aim is set where weighted games have replaced the stand-in.
+	aim    *aim
+	memory Memory
+	known  map[uint64][]*candidate
 	// count is the number of candidates in known.
 	count int
 }
@@ -118,6 +121,9 @@ func (a *arena) unplayed(candidates []*candidate, legs []int) (jobs []job) {
 func (a *arena) playLeg(ctx context.Context, worker int, rules *strategies.Rules, index int) (l leg, err error) {
 	if a.exactly != nil {
 		return a.exactly.leg(ctx, rules)
+	}
+	if a.aim != nil {
+		return a.aim.leg(ctx, worker, rules, random.Derive(a.seed, uint64(index)))
 	}
 	runner, err := a.runner(worker, rules)
 	if err != nil {

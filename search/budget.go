@@ -27,7 +27,7 @@ type budget struct {
 	total, spent float64
 	start        time.Time
 	limit        time.Duration
-	// reserve is the time after the limit that is kept for weighted estimates.
+	// reserve is the time after the limit that is kept for weighted games.
 	reserve time.Duration
 }
 
@@ -55,14 +55,24 @@ func (b *budget) until(ctx context.Context, share float64) (context.Context, con
 	return context.WithDeadline(ctx, b.start.Add(time.Duration(share*float64(b.limit))))
 }
 
-// keepReserve takes the time for weighted estimates out of a timed hunt, once.
-func (b *budget) keepReserve() {
-	if b.limit == 0 || b.reserve > 0 {
+// keepReserve sets aside a share of a timed hunt, in place of what was set aside before.
+func (b *budget) keepReserve(share float64) {
+	if b.limit == 0 {
 		return
 	}
-	b.reserve = time.Duration(weighingReserve * float64(b.limit))
-	b.limit -= b.reserve
-	b.total *= 1 - weighingReserve
+	whole := b.limit + b.reserve
+	b.reserve = time.Duration(share * float64(whole))
+	b.total *= float64(whole-b.reserve) / float64(b.limit)
+	b.limit = whole - b.reserve
+}
+
+// overtime makes room for the finals, and returns the marks at which they start and end.
+func (b *budget) overtime() (starts, ends float64) {
+	if b.limit == 0 {
+		return b.done(), b.done() + finalsShare
+	}
+	b.keepReserve(reserveShare * (1 - finalsShareOfReserve))
+	return b.done(), 1
 }
 
 // untilTheEnd ends a context when a timed hunt is over, reserve included.

@@ -41,6 +41,9 @@ func (h *hunt) evolve(ctx context.Context, islands int, until float64) error {
 		return err
 	}
 	donors := h.champions()
+	if len(donors) >= len(h.formerChampions) {
+		h.formerChampions = donors
+	}
 	if err := h.placeOnIslands(ctx, donors, islands, h.depth()); err != nil {
 		return err
 	}

@@ -21,6 +21,7 @@ const (
 	winnerStream
 	baselineStream
 	trimStream
+	aimStream
 )
 
 // hunt is a search in progress.
@@ -32,6 +33,8 @@ type hunt struct {
 
 	// islands evolve apart. The first is the best as of the last ranking.
 	islands []*island
+	// formerChampions led the islands when all of them were still there.
+	formerChampions []*candidate
 	// calm is the batch without jamming, from which gains are measured.
 	calm *candidate
 	// runWork is the cost of a typical game.
@@ -132,6 +135,9 @@ func (h *hunt) legsFor(share float64) int {
 	}
 	const most = 1 << 14
 	legWork := h.runWork * blocksPerLeg * float64(h.blockRuns)
+	if h.aim != nil {
+		legWork = h.aim.legWork()
+	}
 	return int(min(max(1, share*h.budget.total/legWork), most))
 }
 

@@ -108,13 +108,21 @@ func (h *hunt) baselines(ctx context.Context, share float64) (baselines []Baseli
 	return baselines, nil
 }
 
+// gameWork is the cost of one of a candidate's games.
+func (h *hunt) gameWork(c *candidate) float64 {
+	if len(c.legs) == 0 || h.exactly != nil {
+		return max(h.runWork, 1)
+	}
+	blockRuns := h.blockRuns
+	if h.aim != nil {
+		blockRuns = h.aim.size
+	}
+	return max(c.mean(func(l *leg) float64 { return l.work })/float64(blocksPerLeg*blockRuns), 1)
+}
+
 // affordable is the round number of a candidate's games that costs a share of the search.
 func (h *hunt) affordable(c *candidate, share, most float64) int64 {
-	work := h.runWork
-	if len(c.legs) > 0 && h.exactly == nil {
-		work = c.mean(func(l *leg) float64 { return l.work }) / float64(blocksPerLeg*h.blockRuns)
-	}
-	work = max(work, 1)
+	work := h.gameWork(c)
 	// A fair interval takes fairRuns, but in a large scenario they would take longer than the search.
 	// There a sample gets one of that many parts of the budget.
 	const fewestRuns, fairRuns, parts = 4, 30, 40

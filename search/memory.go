@@ -23,6 +23,9 @@ func (a *arena) key(c *candidate, index int) string {
 	if a.exactly != nil {
 		fmt.Fprintln(digest, a.exactly.options.MaxWork, a.exactly.options.Prune)
 	}
+	if a.aim != nil {
+		fmt.Fprint(digest, a.aim.origin)
+	}
 	return base64.RawURLEncoding.EncodeToString(digest.Sum(nil)[:keyBytes])
 }
 

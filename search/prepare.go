@@ -1,10 +1,6 @@
 package search
 
-import (
-	"context"
-
-	"github.com/jamhunt/jamhunt/sim"
-)
+import "context"
 
 // prepare learns what a game costs and what happens in one, and chooses how candidates are scored.
 func (h *hunt) prepare(ctx context.Context) error {
@@ -17,13 +13,7 @@ func (h *hunt) prepare(ctx context.Context) error {
 	if err := h.chooseStandIn(ctx); err != nil {
 		return err
 	}
-	if err := h.considerExactness(ctx); err != nil {
-		return err
-	}
-	if h.mayWeigh() && (h.standIn != standIn{} || h.options.Tail == sim.TailRare) {
-		h.budget.keepReserve()
-	}
-	return nil
+	return h.considerExactness(ctx)
 }
 
 // sizeBlocks measures a game's work in a pilot, and puts more games in a block where they are cheap.

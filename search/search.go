@@ -38,7 +38,7 @@ type Options struct {
 	Time time.Duration
 	// Runs is the number of fresh games that measure the winner. 0 fits it to the effort.
 	Runs int64
-	// Tail says how the winner's tail is estimated.
+	// Tail says how the winner's tail is estimated. sim.TailPlain also keeps weighted games out of the search.
 	Tail sim.TailMethod
 	// From holds strategies to start from, beside the built-in and the random ones.
 	From []Start
@@ -125,7 +125,12 @@ func Hunt(ctx context.Context, s game.Scenario, o Options) (Result, error) {
 	}
 	if why, isFutile := h.futility(); isFutile {
 		h.skipSearch(why)
-	} else if err := h.search(ctx); err != nil {
+		return h.measure(ctx)
+	}
+	if err := h.search(ctx); err != nil {
+		return Result{}, err
+	}
+	if err := h.playFinals(ctx); err != nil {
 		return Result{}, err
 	}
 	return h.measure(ctx)

@@ -26,12 +26,22 @@ const (
 	gainShare    = 0.001
 )
 
+// The finals of a rare tail get finalsShare on top of the budget.
+const (
+	finalsShare = 1
+	// A gauge learns as the pilots of an estimate with gaugeShare do, which takes about a quarter of that.
+	gaugeShare = 0.25
+	// finalsLookShare pays for the first games of one rival.
+	finalsLookShare = 0.001
+)
+
 // Work outside the search comes on top of the budget. These are its sizes, as shares of the budget.
 const (
-	solverShare     = 0.15
-	trimShare       = 0.1
-	winnerShare     = 0.05
-	exactValueShare = 0.01
+	solverShare       = 0.15
+	trimShare         = 0.1
+	weightedTrimShare = 0.03
+	winnerShare       = 0.05
+	exactValueShare   = 0.01
 	// A tail gets tailFactor times exactValueShare, because samples say little about a rare one.
 	tailFactor           = 5
 	baselinesShare       = 0.05
@@ -50,7 +60,8 @@ const (
 	winnerEnds     = 0.94
 	exactValueEnds = 0.96
 	baselinesEnd   = 0.99
-	// A timed hunt that will weigh its winner keeps weighingReserve of the time for that. The marks above
-	// are then shares of the rest.
-	weighingReserve = 0.3
+	// A timed hunt for a rare tail keeps a reserve of its time, and the marks above are shares of the rest.
+	// The finals get some of the reserve back, and weighted estimates what is left.
+	reserveShare         = 0.5
+	finalsShareOfReserve = 0.4
 )

@@ -46,6 +46,7 @@ func (h *hunt) chooseStandIn(ctx context.Context) error {
 		}
 		h.rescore(standInFor(values, h.objective.Exceeds, legRuns))
 	}
+	h.fitReserve()
 	return h.play(ctx, []*candidate{h.calm, h.leader()}, firstOf(min(mostGainLegs, h.legsFor(gainShare))))
 }
 

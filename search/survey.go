@@ -86,7 +86,15 @@ func (s spy) note(r *reservoir, v game.View, acted game.Channels, hold int64) in
 func (h *hunt) survey(ctx context.Context, eve game.Strategy) (*survey, error) {
 	const maxRuns, enoughSituations = 64, 1500
 	found := &survey{}
-	runner, err := h.runner(0, spy{eve, h.space.features, found, h.random})
+	watched := spy{eve, h.space.features, found, h.random}
+	if h.aim != nil {
+		// The situations that matter are those on the way to the threshold.
+		const games = 6
+		reading, err := h.aim.gauge.Read(ctx, 0, watched, games, h.random.Uint64())
+		h.budget.spent += surveyWorkFactor * reading.Work
+		return found, err
+	}
+	runner, err := h.runner(0, watched)
 	if err != nil {
 		return nil, err
 	}

@@ -63,6 +63,9 @@ func (h *hunt) trim(ctx context.Context, rules *strategies.Rules) (*strategies.R
 	if t.runs < fewestWatchedRuns || t.needsAllParts() {
 		return rules, nil
 	}
+	if err := h.watchWeighted(ctx, t); err != nil && ctx.Err() == nil {
+		return nil, err
+	}
 	missesTail := h.objective.Tail && t.hits < tooFewHits
 	if !missesTail && h.exactly == nil {
 		return t.plainest(), nil
@@ -110,6 +113,23 @@ func (h *hunt) watchGames(ctx context.Context, t *trimming) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// watchWeighted shows the watcher the kind of games on which the finals chose the rules.
+func (h *hunt) watchWeighted(ctx context.Context, t *trimming) error {
+	if h.aim == nil {
+		return nil
+	}
+	seed := random.Derive(h.options.Seed, trimStream)
+	left := weightedTrimShare * h.budget.total
+	for i := uint64(0); left > 0 && !t.needsAllParts(); i++ {
+		reading, err := h.aim.gauge.Read(ctx, 0, t.watcher, h.aim.size, random.Derive(seed, i))
+		if err != nil {
+			return err
+		}
+		left -= surveyWorkFactor * reading.Work
 	}
 	return nil
 }

@@ -20,6 +20,18 @@ func (h *hunt) mayWeigh() bool {
 	return h.objective.Tail && isAllowed && engine.HorizonWarnings(h.scenario, h.objective) == nil
 }
 
+// fitReserve keeps time for weighted games for as long as the hunt looks like needing them.
+func (h *hunt) fitReserve() {
+	switch {
+	case h.wantsFinals():
+		h.budget.keepReserve(reserveShare)
+	case h.mayWeigh() && (h.standIn != standIn{} || h.options.Tail == sim.TailRare):
+		h.budget.keepReserve(reserveShare * (1 - finalsShareOfReserve))
+	default:
+		h.budget.keepReserve(0)
+	}
+}
+
 func (h *hunt) seldomHits(sample sim.Result) bool {
 	return sample.Metrics[h.objective.Metric].Above(h.objective.Exceeds) < tooFewHits
 }
