@@ -86,7 +86,7 @@ func (o *Outcome) sample(ctx context.Context, t Task) error {
 	now := files.SampledResult(sampled, t.Recorded.Seed, t.Recorded.Effort)
 	o.setMeasured(t, now, t.sampleDiffers(sampled), sampled.Warnings)
 	if t.Recorded.Unreliable {
-		const text = "the recorded estimate is unreliable, so only a gross change would fail; record it with a larger effort"
+		const text = "the recorded estimate is unreliable, so only a gross change fails; record it with more effort"
 		o.warn([]game.Warning{{Kind: game.Unreliable, Text: text}})
 	}
 	return nil
