@@ -54,6 +54,7 @@ func (f *finals) run(ctx context.Context) error {
 		return err
 	}
 	f.takeAim(first)
+	original := f.leader()
 	finalists := f.finalists()
 	for field := finalists; f.budget.done() < f.ends; field = nil {
 		neighbours, err := f.neighbours(ctx, finalists)
@@ -68,7 +69,20 @@ func (f *finals) run(ctx context.Context) error {
 			f.options.Progress(searchEnds + done*(trimEnds-searchEnds))
 		}
 	}
-	return nil
+	return f.rematch(ctx, original)
+}
+
+// rematch gives the lead back unless the finals' winner beats the search's. Among many rounds, some
+// are won by luck.
+func (f *finals) rematch(ctx context.Context, original *candidate) error {
+	if f.leader() == original {
+		return nil
+	}
+	isBetter, err := f.beats(ctx, f.leader(), original, f.legsFor(rematchShare))
+	if err == nil && !isBetter {
+		f.islands = []*island{{champion: original}}
+	}
+	return err
 }
 
 func (f *finals) takeAim(next *aim) {
@@ -142,7 +156,7 @@ func (f *finals) round(ctx context.Context, field []*candidate) error {
 		return err
 	}
 	f.nextLeg = max(f.nextLeg, lastLegs)
-	isBetter, err := f.beatsLeader(ctx, best[0], lastLegs)
+	isBetter, err := f.beats(ctx, best[0], f.leader(), lastLegs)
 	if !isBetter {
 		return err
 	}
@@ -150,8 +164,8 @@ func (f *finals) round(ctx context.Context, field []*candidate) error {
 	return f.renewAim(ctx)
 }
 
-// beatsLeader plays new legs, and twice as many while the challenger is ahead but not plainly so.
-func (f *finals) beatsLeader(ctx context.Context, challenger *candidate, firstLegs int) (bool, error) {
+// beats plays new legs, and twice as many while the challenger is ahead but not plainly so.
+func (f *finals) beats(ctx context.Context, challenger, holder *candidate, firstLegs int) (bool, error) {
 	const deepening, plainErrors, leastErrors = 8, 2.5, 1
 	var legs []int
 	for wanted := firstLegs; ; wanted *= 2 {
@@ -159,10 +173,10 @@ func (f *finals) beatsLeader(ctx context.Context, challenger *candidate, firstLe
 			legs = append(legs, f.nextLeg)
 			f.nextLeg++
 		}
-		if err := f.play(ctx, []*candidate{challenger, f.leader()}, legs); err != nil {
+		if err := f.play(ctx, []*candidate{challenger, holder}, legs); err != nil {
 			return false, err
 		}
-		m := margin(challenger, f.leader(), legs)
+		m := margin(challenger, holder, legs)
 		if m.Mean <= 0 || m.Mean > plainErrors*m.StdErr() || wanted == deepening*firstLegs {
 			return m.Mean > leastErrors*m.StdErr(), nil
 		}

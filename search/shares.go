@@ -33,6 +33,8 @@ const (
 	gaugeShare = 0.25
 	// finalsLookShare pays for the first games of one rival.
 	finalsLookShare = 0.001
+	// rematchShare pays for the first games of each side of the rematch.
+	rematchShare = 0.02
 )
 
 // Work outside the search comes on top of the budget. These are its sizes, as shares of the budget.
