@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -23,8 +24,9 @@ type Stage struct {
 	Ratio float64
 	// HadSuccess says that a node succeeded in the stage, and Certain that no coin was tossed in it.
 	HadSuccess, Certain bool
-	// TiltedSends counts the sends whose odds were tilted, and TiltedMean is their expected number.
-	TiltedSends, TiltedMean float64
+	// Tilt is the one that was applied, or 1. TiltedSends counts the sends under it, and TiltedMean is
+	// their expected number.
+	Tilt, TiltedSends, TiltedMean float64
 }
 
 // biasing is the bias of the stage in play, with what it has done so far.
@@ -33,14 +35,25 @@ type biasing struct {
 	// stepwise says that every slot must be played, since the bias works on its draws.
 	stepwise bool
 	// mostBoost limits the probability to which a collision is raised in one slot.
-	mostBoost               float64
-	logRatio                float64
+	mostBoost float64
+	// The stage's ratio is the product of factor and the exponential of logRatio.
+	factor, logRatio        float64
 	tiltedSends, tiltedMean float64
+}
+
+// multiply spares most slots a logarithm.
+func (b *biasing) multiply(ratio float64) {
+	const safeRange = 1e100
+	b.factor *= ratio
+	if b.factor < 1/safeRange || b.factor > safeRange {
+		b.logRatio += math.Log(b.factor)
+		b.factor = 1
+	}
 }
 
 const (
 	// mostQuietNodes is the most nodes whose sends a quiet stage draws, since it does so node by node.
-	mostQuietNodes = 16
+	mostQuietNodes = 256
 	// longestBiased is the most slots of a biased stage. It cannot coast, so a longer one is better left fair.
 	longestBiased = 1 << 17
 )
@@ -58,17 +71,18 @@ func (r *Runner) PlayStage(ctx context.Context, from *Snapshot, until int64, bia
 	if slots > longestBiased {
 		bias.Tilt = 0
 	}
-	r.bias = biasing{Bias: bias, stepwise: bias.Quiet || bias.Tilt > 0, mostBoost: 1 / float64(slots+1)}
+	r.bias = biasing{Bias: bias, factor: 1, stepwise: bias.Quiet || bias.Tilt > 0, mostBoost: 1 / float64(slots+1)}
 	if bias.Quiet {
 		r.fate = [2]float64{} // no survival falls below it
 	}
-	coins := r.random
+	coins, gap := r.random, r.gap
 	outcome, err := r.playOn(ctx)
 	stage := Stage{
 		Outcome:     outcome,
-		Ratio:       math.Exp(r.bias.logRatio),
+		Ratio:       math.Exp(r.bias.logRatio + math.Log(r.bias.factor)),
 		HadSuccess:  r.lastSuccess != from.lastSuccess,
-		Certain:     bias.Quiet && r.random == coins,
+		Certain:     bias.Quiet && r.random == coins && r.gap == gap,
+		Tilt:        cmp.Or(bias.Tilt, 1),
 		TiltedSends: r.bias.tiltedSends,
 		TiltedMean:  r.bias.tiltedMean,
 	}
@@ -88,18 +102,38 @@ func (r *Runner) drawBiased(ch int) {
 		r.drawSenders(ch)
 		return
 	}
+	tagged := -1
 	for i := range r.cohorts {
-		c := &r.cohorts[i]
-		rate, isTilted := r.tiltedRate(c, ch)
-		if total := rate.Hazard * float64(c.count); r.gap >= total && rate.P < 1 {
-			r.gap -= total
+		if r.cohorts[i].tagged {
+			tagged = i
 			continue
 		}
-		before := r.senders[ch]
-		r.drawWithin(i, ch, &rate, 1)
-		if isTilted {
-			r.noteTiltedSends(r.senders[ch] - before)
-		}
+		r.drawTilted(i, ch)
+	}
+	if tagged < 0 {
+		return
+	}
+	c := &r.cohorts[tagged]
+	wouldLeaveShort := r.senders[ch] == 0 && !r.jammed.Has(ch) && int64(c.sends[0])+int64(r.info.Channels-ch) <= r.tag.Limit
+	if wouldLeaveShort {
+		// That game would count for nothing, so only the one in which the node stays silent is played.
+		r.bias.multiply(1 - r.table.entries[c.id].rate[ch&1].P)
+		return
+	}
+	r.drawTilted(tagged, ch)
+}
+
+func (r *Runner) drawTilted(i, ch int) {
+	c := &r.cohorts[i]
+	rate, isTilted := r.tiltedRate(c, ch)
+	if total := rate.Hazard * float64(c.count); r.gap >= total && rate.P < 1 {
+		r.gap -= total
+		return
+	}
+	before := r.senders[ch]
+	r.drawWithin(i, ch, &rate, 1)
+	if isTilted {
+		r.noteTiltedSends(r.senders[ch] - before)
 	}
 }
 

@@ -65,3 +65,15 @@ func portrayed(x float64) float32 {
 	}
 	return float32(x)
 }
+
+// Phase tells games apart by which state variables are 0 or infinite in all nodes. Protocols mark
+// their phases that way, and a variable often means something else in each.
+func (p *Portrait) Phase() (phase int) {
+	for _, highest := range p[portraitHighest:portraitLowest] {
+		phase *= 2
+		if highest == 0 || highest == math.MaxFloat32 {
+			phase++
+		}
+	}
+	return phase
+}

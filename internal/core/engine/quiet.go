@@ -16,7 +16,7 @@ func (r *Runner) drawWithoutSuccess(ch int) {
 	nodes, silence := r.listQuietNodes(ch)
 	collision := nodes[0].atLeast[2]
 	if silence+collision == 0 {
-		r.bias.logRatio = math.Inf(-1)
+		r.bias.multiply(0)
 		return
 	}
 	chosen := collision / (silence + collision)
@@ -25,10 +25,10 @@ func (r *Runner) drawWithoutSuccess(ch int) {
 		chosen = max(chosen, min(math.Sqrt(collision), r.bias.mostBoost))
 	}
 	if chosen == 0 || chosen < 1 && r.random.Float() >= chosen {
-		r.bias.logRatio += math.Log(silence / (1 - chosen))
+		r.bias.multiply(silence / (1 - chosen))
 		return
 	}
-	r.bias.logRatio += math.Log(collision / chosen)
+	r.bias.multiply(collision / chosen)
 	needed := 2
 	for i, node := range nodes[:len(nodes)-1] {
 		sends := node.p * nodes[i+1].atLeast[max(needed-1, 0)]

@@ -60,8 +60,5 @@ func (r *Runner) restore(s *Snapshot, seed, index uint64) {
 	r.drawAhead(seed, index)
 }
 
-// Nodes is the number of nodes present, and of those that are present or yet to come.
-func (s *Snapshot) Nodes() (present, remaining int64) { return s.active, s.active + s.pending }
-
-// SlotsSinceSuccess counts from the start if there was none.
-func (s *Snapshot) SlotsSinceSuccess() int64 { return s.slot - s.lastSuccess }
+// Remaining is the number of nodes that are present or yet to come.
+func (s *Snapshot) Remaining() int64 { return s.active + s.pending }

@@ -2,6 +2,7 @@ package rare
 
 import (
 	"context"
+	"math"
 	"sync"
 
 	"github.com/jamhunt/jamhunt/internal/core/parallel"
@@ -16,6 +17,15 @@ type batch struct {
 	size float64
 	// isPilot makes the populations explore more, and keep what they see.
 	isPilot bool
+}
+
+// variedFor gives each unguided pilot another part of the tilt, from none to all: more sends can
+// also end a game sooner.
+func (b batch) variedFor(pilot int) batch {
+	if h := b.guide.hunch; b.isPilot && h.tilt > 0 && !b.guide.isFitted() {
+		b.guide = b.guide.withTilt(math.Pow(h.tilt, float64(pilot)/float64(b.populations-1)))
+	}
+	return b
 }
 
 // played is a batch with the totals of its populations.
@@ -39,7 +49,7 @@ func (e *estimator) play(ctx context.Context, b batch) (played, error) {
 				return err
 			}
 		}
-		result.each[i], err = e.crews[worker].play(ctx, b, random.Derive(seed, uint64(i)))
+		result.each[i], err = e.crews[worker].play(ctx, b.variedFor(i), random.Derive(seed, uint64(i)))
 		lock.Lock()
 		defer lock.Unlock()
 		finished++
@@ -57,11 +67,20 @@ func (e *estimator) report(b batch, finished int) {
 	if e.options.Progress == nil {
 		return
 	}
-	const learning = pilotRounds * pilotShare
 	share := float64(finished) / float64(b.populations)
 	if b.isPilot {
-		e.options.Progress(min((float64(e.round-1)+share)*pilotShare, learning))
+		e.options.Progress(learningShare * (float64(e.round-1) + share) / mostRounds)
 	} else {
-		e.options.Progress(learning + (1-learning)*share)
+		e.options.Progress(learningShare + (1-learningShare)*share)
 	}
+}
+
+// gamesSeen counts the games in all stages of all pilots.
+func (p played) gamesSeen() (games float64) {
+	for _, pilot := range p.each {
+		for _, seen := range pilot.lessons {
+			games += float64(len(seen.games))
+		}
+	}
+	return games
 }

@@ -16,24 +16,24 @@ type event struct {
 	task      engine.Task
 	traits    metric.Traits
 	threshold float64
-	// ends holds the number of active slots after each stage.
-	ends []int64
 }
 
 func newEvent(s game.Scenario, eve game.Strategy, tail game.Objective) (event, error) {
 	e := event{scenario: s, traits: metric.Of(tail.Metric), threshold: tail.Exceeds}
 	e.task = engine.Task{Strategy: eve, Horizon: engine.Horizon(s, tail), Only: true, Metric: tail.Metric}
-	deciding, isTime := engine.DecidingHorizon(tail)
-	switch {
-	case isTime:
-		// A game that is still on before the deciding slot exceeds, so that slot need not be played.
-		e.ends = stagesOfATime(min(deciding-1, e.task.Horizon))
-	case tail.Tail && e.traits.CountsSends():
-		e.ends = stagesOfSends(e.task.Horizon, engine.Length(s))
-	default:
+	if !tail.Tail || !e.traits.IsTime() && !e.traits.CountsSends() {
 		return e, fmt.Errorf("the estimator for rare tails cannot measure %s", tail)
 	}
 	return e, nil
+}
+
+// firstStages gives the number of active slots after each stage.
+func (e event) firstStages() []int64 {
+	if e.traits.CountsSends() {
+		return stagesOfSends(e.task.Horizon, engine.Length(e.scenario))
+	}
+	// A game that is still on after the threshold's last slot exceeds, so the next need not be played.
+	return stagesOfATime(min(int64(e.threshold), e.task.Horizon))
 }
 
 // stagesOfATime are of equal length, except that they start short: young nodes change fast.
@@ -49,7 +49,7 @@ func stagesOfATime(last int64) []int64 {
 
 // stagesOfSends grow with the age, as the gaps between sends do, but slowly while most games are on.
 func stagesOfSends(last int64, length float64) (ends []int64) {
-	const earlyGrowth, lateGrowth, stagesInALength = 4, 8, 12
+	const earlyGrowth, lateGrowth, stagesInALength = 4, 12, 24
 	usual := int64(length/stagesInALength) + 1
 	for at := int64(0); at < last; ends = append(ends, at) {
 		at = min(at+min(at/earlyGrowth+1, max(usual, at/lateGrowth)), last)
@@ -67,6 +67,14 @@ func (e event) followsOneNode() bool {
 	return e.traits.Scope == metric.Victim || e.traits.Scope == metric.WorstNode
 }
 
+// usualCount is a fair game's metric, or for the busiest node's that of an average node, as a tagged one is.
+func (e event) usualCount(fair *engine.Outcome) float64 {
+	if e.traits.Scope == metric.WorstNode {
+		return float64(fair.Values[game.TotalSends]) / float64(e.scenario.N+e.scenario.Interference)
+	}
+	return float64(fair.Values[e.task.Metric])
+}
+
 // drawTag picks the node that a game follows, and gives the weight that makes up for the choice.
 func (e event) drawTag(coins *random.Source) (tag engine.Tag, weight float64) {
 	tag = engine.Tag{Follow: e.followsOneNode(), Victim: e.traits.Scope == metric.Victim, Limit: int64(e.threshold)}
@@ -75,7 +83,8 @@ func (e event) drawTag(coins *random.Source) (tag engine.Tag, weight float64) {
 	}
 	nodes := e.scenario.N + e.scenario.Interference
 	tag.Index = coins.Below(nodes)
-	if e.scenario.IsBatch() {
+	if e.scenario.IsBatch() && e.scenario.Interference == 0 {
+		tag.Index = min(tag.Index, 1) // all but the victim are alike
 		return tag, float64(nodes)
 	}
 	// The first nodes to come are often the busiest, so half of the picks favour them.
@@ -115,17 +124,12 @@ func shareOfTag(r *engine.Runner, threshold float64) float64 {
 
 // endsWithSuccess reports whether any success keeps a game from exceeding.
 func (e event) endsWithSuccess(from *engine.Snapshot) bool {
-	_, remaining := from.Nodes()
-	isLast := remaining == 1 && e.scenario.Interference == 0
+	isLast := from.Remaining() == 1 && e.scenario.Interference == 0
 	return e.traits.IsTime() && (isLast || e.traits.Scope == metric.UntilFirstSuccess)
 }
 
-// mayStayQuiet reports whether a stage without a success is likely enough to deserve a game of its own.
-func (e event) mayStayQuiet(from *engine.Snapshot, slots int64) bool {
-	const fewNodes = 6
-	_, remaining := from.Nodes()
-	if remaining <= fewNodes || e.traits.Scope == metric.UntilFirstSuccess {
-		return true
-	}
-	return e.traits.IsTime() && from.SlotsSinceSuccess() > slots
+// isEndgame reports whether a game is one in which a stage without a success always deserves a game of its own.
+func (e event) isEndgame(from *engine.Snapshot) bool {
+	const fewNodes = 4
+	return from.Remaining() <= fewNodes || e.traits.Scope == metric.UntilFirstSuccess
 }

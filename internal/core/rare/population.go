@@ -13,8 +13,9 @@ type particle struct {
 	game     engine.Snapshot
 	portrait engine.Portrait
 	weight   float64
-	// copies is the number of games that go on from it. Each has the weight by then.
-	copies int
+	// copies is the number of games that go on from it.
+	copies        int
+	weightOfACopy float64
 }
 
 // total is what one population found.
@@ -56,7 +57,7 @@ func (p *population) play(ctx context.Context, b batch, seed uint64) (total, err
 	p.plays = 0
 	p.coins.Reset(seed, 0)
 	p.begin()
-	for stage := 0; stage < len(p.event.ends) && len(p.now) > 0; stage++ {
+	for stage := 0; stage < len(p.batch.guide.stages) && len(p.now) > 0; stage++ {
 		if err := ctx.Err(); err != nil {
 			return p.total, err
 		}
@@ -112,11 +113,11 @@ func (p *population) playStage(ctx context.Context, stage int) error {
 		p.total.lessons = append(p.total.lessons, lesson{})
 	}
 	for _, parent := range p.now {
+		if p.batch.isPilot {
+			p.total.lessons[stage].addGame(parent)
+		}
 		if parent.copies == 0 {
 			continue
-		}
-		if p.batch.isPilot {
-			p.total.lessons[stage].addParent(parent)
 		}
 		if err := p.playCopies(ctx, parent, stage); err != nil {
 			return err
@@ -129,12 +130,10 @@ func (p *population) playStage(ctx context.Context, stage int) error {
 // playCopies plays a particle's copies. Where a stage without a success matters, each copy is split
 // in two: one game is held to that case, and a fair one counts only in the other.
 func (p *population) playCopies(ctx context.Context, parent *particle, stage int) error {
-	until, slots := p.event.ends[stage], p.event.ends[stage]
-	if stage > 0 {
-		slots -= p.event.ends[stage-1]
-	}
-	bias := engine.Bias{Tilt: p.batch.guide.stages[stage].tilt}
-	isSplit := p.event.mayStayQuiet(&parent.game, slots) && p.runner.CanBeQuiet(&parent.game, until)
+	guide := &p.batch.guide.stages[stage]
+	bias := engine.Bias{Tilt: guide.tilt}
+	quietMatters := guide.quiet || p.event.isEndgame(&parent.game)
+	isSplit := quietMatters && p.runner.CanBeQuiet(&parent.game, guide.end)
 	if isSplit {
 		if err := p.playQuietly(ctx, parent, stage, bias); err != nil || p.event.endsWithSuccess(&parent.game) {
 			return err
@@ -170,9 +169,9 @@ func (p *population) playQuietly(ctx context.Context, parent *particle, stage in
 
 func (p *population) playOnce(ctx context.Context, parent *particle, stage int, bias engine.Bias) (engine.Stage, error) {
 	p.plays++
-	result, err := p.runner.PlayStage(ctx, &parent.game, p.event.ends[stage], bias, p.seed, p.plays)
+	result, err := p.runner.PlayStage(ctx, &parent.game, p.batch.guide.stages[stage].end, bias, p.seed, p.plays)
 	p.total.work += float64(result.Work)
-	p.total.games += 1 / float64(len(p.event.ends))
+	p.total.games += 1 / float64(len(p.batch.guide.stages))
 	p.total.offPolicy = p.total.offPolicy || result.OffPolicy
 	if p.batch.isPilot {
 		p.total.lessons[stage].work += float64(result.Work)
@@ -183,17 +182,17 @@ func (p *population) playOnce(ctx context.Context, parent *particle, stage int, 
 // settle counts a game that stands for some of a parent's copies, or keeps it for the next stage.
 func (p *population) settle(parent *particle, copies int, result *engine.Stage, stage int) {
 	const leastWeight = 1e-305
-	weight := parent.weight * float64(copies) * result.Ratio
+	weight := parent.weightOfACopy * float64(copies) * result.Ratio
 	if !(weight > leastWeight) || math.IsInf(weight, 1) {
 		return
 	}
-	score, isSettled := p.event.judge(p.runner, result, p.event.ends[stage])
+	score, isSettled := p.event.judge(p.runner, result, p.batch.guide.stages[stage].end)
 	p.total.exceeded += weight * score
 	var kept *particle
 	if !isSettled {
 		kept = p.keep(weight)
 	}
 	if p.batch.isPilot && (kept != nil || score > 0) {
-		p.total.lessons[stage].addChild(weight, score, kept, result)
+		p.total.lessons[stage].addChild(copies, weight, score, kept, result)
 	}
 }

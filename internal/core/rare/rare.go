@@ -24,32 +24,35 @@ type Options struct {
 	// Work is about the most to spend. 0 means DefaultWork. A game so costly that the smallest
 	// populations need more takes more.
 	Work float64
-	// Precision is the relative standard error beyond which no work is spent. 0 means 1.5%.
+	// Precision is the relative standard error beyond which no work is spent. 0 means 2.5%.
 	Precision float64
 	// Progress, if set, is told the share of the work that is done. Calls never overlap.
 	Progress func(done float64)
 }
 
 // DefaultWork is about ten seconds on two cores.
-const DefaultWork = 7e9
+const DefaultWork = 1.1e10
 
 const (
-	defaultPrecision = 0.015
+	defaultPrecision = 0.025
 
-	// Each round of pilots has that many populations, and at most a share of the work.
-	pilotRounds, pilotsInRound = 4, 4
-	pilotShare                 = 0.06
-	// extraRounds are for pilots that have not yet reached the threshold.
-	extraRounds = 3
+	// Pilots come in rounds that grow. A round takes at most a share of the work, and no round starts
+	// once all have taken another.
+	fewestRounds, mostRounds, pilotsInRound, pilotGrowth = 3, 10, 4, 2
+	roundShare, learningShare                            = 0.07, 0.25
+	// hopelessRounds is the number of rounds after which a threshold that none has reached is given up.
+	hopelessRounds = 5
+	// workPerLesson is the work of fitting a guide, for each game in each stage of the pilots.
+	workPerLesson = 2500
 
 	// Sizes of a population, in games.
-	smallest, firstPilot, largestPilot = 16, 48, 400
+	smallest, firstPilot = 16, 64
 	// fewReplications are used where more would make each too small.
 	fewReplications, manyReplications = 16, 32
 	roomyPopulation                   = 300
 
 	// FewestGames is about the least number of whole games that an estimate costs.
-	FewestGames = smallest * (pilotRounds*pilotsInRound + fewReplications)
+	FewestGames = smallest * (fewestRounds*pilotsInRound + fewReplications)
 )
 
 // estimator is the work on one estimate.
@@ -77,12 +80,15 @@ func Estimate(ctx context.Context, s game.Scenario, eve game.Strategy, tail game
 		return Result{}, err
 	}
 	replications, size := e.sizeAfter(pilots)
+	if !g.isFitted() {
+		replications, size = fewReplications, min(size, firstPilot)
+	}
 	totals, err := e.play(ctx, batch{guide: g, populations: replications, size: size})
 	if err != nil {
 		return Result{}, err
 	}
 	result := summarise(totals.each, pilots.each)
-	result.Stages = len(event.ends)
+	result.Stages = len(g.stages)
 	result.Work = e.spent
 	return result, nil
 }
@@ -94,21 +100,46 @@ func (e *estimator) learn(ctx context.Context) (*guide, played, error) {
 		return nil, played{}, err
 	}
 	var last played
-	largest, rounds := float64(firstPilot), pilotRounds
-	for round := 0; round < rounds; round++ {
-		affordable := pilotShare * e.options.Work / pilotsInRound / cost
-		pilots := batch{guide: g, populations: pilotsInRound, size: max(min(affordable, largest), smallest), isPilot: true}
-		if last, err = e.play(ctx, pilots); err != nil {
+	largest := float64(firstPilot)
+	for round := 1; round <= mostRounds; round++ {
+		affordable := roundShare * e.options.Work / pilotsInRound / cost
+		size := max(min(affordable, largest, e.event.largestPopulation()), smallest)
+		g = g.refined()
+		before := meanOf(last.each)
+		last, err = e.play(ctx, batch{guide: g, populations: pilotsInRound, size: size, isPilot: true})
+		if err != nil {
 			return nil, last, err
 		}
-		g = fitGuide(e.event, g, last.each, random.Derive(e.options.Seed, e.round))
+		g = g.refit(last.each, random.Derive(e.options.Seed, e.round))
+		e.spent += workPerLesson * last.gamesSeen()
 		cost = last.costOfAGame()
-		largest = min(2*largest, largestPilot)
-		if !g.isFitted() && rounds < pilotRounds+extraRounds {
-			rounds++
+		largest *= pilotGrowth
+		if round >= hopelessRounds && !g.isFitted() {
+			break
+		}
+		if round >= fewestRounds && e.hasLearnt(last, before) {
+			break
 		}
 	}
 	return g, last, nil
+}
+
+// hasLearnt reports whether another round of pilots would cost more than it could save.
+func (e *estimator) hasLearnt(last played, before float64) bool {
+	// An estimate that still rises by this factor from round to round has not found its way yet.
+	const worthwhile, steepRise = 8, 10
+	if meanOf(last.each) >= steepRise*before {
+		return e.spent > 2*learningShare*e.options.Work
+	}
+	gamesOfARound := pilotsInRound * last.size
+	return e.spent > learningShare*e.options.Work || e.gamesForPrecision(last) < worthwhile*pilotGrowth*gamesOfARound
+}
+
+func (e *estimator) gamesForPrecision(pilots played) float64 {
+	// A few pilots can agree by luck, so the spread of one game is taken to be at least this.
+	const leastVariance = 4
+	varianceOfAGame := max(relativeVariance(pilots.each)*pilots.size, leastVariance)
+	return varianceOfAGame / (e.options.Precision * e.options.Precision)
 }
 
 // firstGuide looks at a few fair games for their cost, and for how far their sends are from the threshold.
@@ -118,26 +149,28 @@ func (e *estimator) firstGuide(ctx context.Context) (g *guide, cost float64, err
 	if err := runner.Assign(e.event.task); err != nil {
 		return nil, 0, err
 	}
-	var work, count float64
+	var work, count, length float64
 	for i := range uint64(games) {
 		outcome, err := runner.Run(ctx, e.options.Seed, i)
 		if err != nil {
 			return nil, 0, err
 		}
 		work += float64(outcome.Work)
-		count += float64(outcome.Values[e.event.task.Metric])
+		length = max(length, float64(outcome.Values[game.ActiveSlots]))
+		count += e.event.usualCount(&outcome)
 	}
 	e.spent += work
-	return newGuide(e.event, e.event.threshold/max(count/games, 1)), work / games, nil
+	h := hunch{length: math.Inf(1)}
+	if e.event.traits.CountsSends() {
+		h = hunch{tilt: min(max(e.event.threshold/max(count/games, 1), 1), mostTilt), length: 2 * length}
+	}
+	return newGuide(e.event.firstStages(), h), work / games, nil
 }
 
 // sizeAfter fits the final populations to the work that is left, or to the precision if that needs less.
 func (e *estimator) sizeAfter(pilots played) (replications int, size float64) {
-	// Four pilots can agree by luck, so their spread is taken to be at least this.
-	const leastVariance = 4
 	affordable := max(e.options.Work-e.spent, 0) / pilots.costOfAGame()
-	varianceOfAGame := max(relativeVariance(pilots.each)*pilots.size, leastVariance)
-	games := min(affordable, varianceOfAGame/(e.options.Precision*e.options.Precision))
+	games := min(affordable, e.gamesForPrecision(pilots))
 	replications = fewReplications
 	if games >= manyReplications*roomyPopulation {
 		replications = manyReplications

@@ -20,7 +20,7 @@ const (
 	// exactLevels is the most remaining nodes that have a level of their own.
 	exactLevels = 4
 	// workPerChoice is the work of weighing one particle.
-	workPerChoice = 120
+	workPerChoice = 200
 )
 
 // selection is the memory of selectCopies.
@@ -69,7 +69,7 @@ func (p *population) selectCopies(stage int) {
 		carried += expected
 		c.copies = int(carried)
 		carried -= float64(c.copies)
-		c.weight /= expected
+		c.weightOfACopy = c.weight / expected
 	}
 	p.total.work += workPerChoice * float64(len(choices))
 }
