@@ -21,9 +21,11 @@ type referenceCase struct {
 	Value, StdErr float64
 }
 
-func referenceCases(command string) (cases []referenceCase) {
+func referenceCases(command string) []referenceCase { return casesIn("reference.json", command) }
+
+func casesIn(file, command string) (cases []referenceCase) {
 	var all []referenceCase
-	if err := json.Unmarshal(kit.Must(os.ReadFile("../../testdata/reference.json")), &all); err != nil {
+	if err := json.Unmarshal(kit.Must(os.ReadFile("../../testdata/"+file)), &all); err != nil {
 		panic(err)
 	}
 	for _, c := range all {
