@@ -17,6 +17,8 @@ type batch struct {
 	size float64
 	// isPilot makes the populations explore more, and keep what they see.
 	isPilot bool
+	// isFinal marks the populations that the estimate is made of.
+	isFinal bool
 }
 
 // variedFor gives each unguided pilot another part of the tilt, from none to all: more sends can
@@ -68,10 +70,10 @@ func (e *estimator) report(b batch, finished int) {
 		return
 	}
 	share := float64(finished) / float64(b.populations)
-	if b.isPilot {
-		e.options.Progress(learningShare * (float64(e.round-1) + share) / mostRounds)
-	} else {
+	if b.isFinal {
 		e.options.Progress(learningShare + (1-learningShare)*share)
+	} else {
+		e.options.Progress(learningShare * (float64(e.round-1) + share) / (mostRounds + 1))
 	}
 }
 

@@ -79,11 +79,12 @@ func Estimate(ctx context.Context, s game.Scenario, eve game.Strategy, tail game
 	if err != nil {
 		return Result{}, err
 	}
-	replications, size := e.sizeAfter(pilots)
-	if !g.isFitted() {
-		replications, size = fewReplications, min(size, firstPilot)
+	finals, err := e.planFinals(ctx, g, pilots)
+	if err != nil {
+		return Result{}, err
 	}
-	totals, err := e.play(ctx, batch{guide: g, populations: replications, size: size})
+	finals.isFinal = true
+	totals, err := e.play(ctx, finals)
 	if err != nil {
 		return Result{}, err
 	}
@@ -167,17 +168,41 @@ func (e *estimator) firstGuide(ctx context.Context) (g *guide, cost float64, err
 	return newGuide(e.event.firstStages(), h), work / games, nil
 }
 
-// sizeAfter fits the final populations to the work that is left, or to the precision if that needs less.
-func (e *estimator) sizeAfter(pilots played) (replications int, size float64) {
-	affordable := max(e.options.Work-e.spent, 0) / pilots.costOfAGame()
-	games := min(affordable, e.gamesForPrecision(pilots))
-	replications = fewReplications
+// planFinals fits the final populations to the work that is left, or to the precision if that needs
+// less. Their size must not depend on their own results, which would bias them. So before it saves
+// any work, it plays a rehearsal, which shows the spread better than a few pilots do.
+func (e *estimator) planFinals(ctx context.Context, g *guide, pilots played) (batch, error) {
+	const rehearsals, mostRehearsalShare, caution = 12, 0.15, 1.5
+	if !g.isFitted() {
+		return batch{guide: g, populations: fewReplications, size: min(pilots.size, firstPilot)}, nil
+	}
+	games := e.affordableGames(pilots)
+	if e.gamesForPrecision(pilots) < games {
+		size := max(min(pilots.size, mostRehearsalShare*games/rehearsals), smallest)
+		rehearsal, err := e.play(ctx, batch{guide: g, populations: rehearsals, size: size})
+		if err != nil {
+			return batch{}, err
+		}
+		needed := max(caution*e.gamesForPrecision(rehearsal), e.gamesForPrecision(pilots))
+		games = min(e.affordableGames(rehearsal), needed)
+	}
+	return e.divide(g, games), nil
+}
+
+func (e *estimator) affordableGames(like played) float64 {
+	return max(e.options.Work-e.spent, 0) / like.costOfAGame()
+}
+
+// divide spreads a number of games over populations.
+func (e *estimator) divide(g *guide, games float64) batch {
+	b := batch{guide: g, populations: fewReplications}
 	if games >= manyReplications*roomyPopulation {
-		replications = manyReplications
+		b.populations = manyReplications
 	}
-	size = max(math.Floor(games/float64(replications)), smallest)
-	if largest := e.event.largestPopulation(); size > largest {
-		return int(float64(replications) * size / largest), largest
+	b.size = max(math.Floor(games/float64(b.populations)), smallest)
+	if largest := e.event.largestPopulation(); b.size > largest {
+		b.populations = int(games / largest)
+		b.size = largest
 	}
-	return replications, size
+	return b
 }
