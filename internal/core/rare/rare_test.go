@@ -13,6 +13,7 @@ import (
 	"github.com/jamhunt/jamhunt/exact"
 	"github.com/jamhunt/jamhunt/game"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
+	"github.com/jamhunt/jamhunt/strategies"
 )
 
 var coverageSeeds = flag.Int("coverage.seeds", 0, "measure the intervals' coverage at the default work, on that many seeds")
@@ -85,15 +86,17 @@ func TestTheMeanOfManySmallEstimatesIsUnbiased(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs many estimates")
 	}
-	const seeds = 40
-	g := tailGame{"window-beb", 2, 4, "prefix", game.MaxSends, 4}
+	const seeds = 20
+	s, _, tail := tailGame{"window-beb", 2, 8, "none", game.ActiveSlots, 120}.build()
+	eve := &strategies.Rules{Jams: []strategies.JamRule{{When: kit.When("chance1 / active >= 0.164")}}}
 	var mean, variance float64
 	for seed := range uint64(seeds) {
-		got := g.estimate(t, Options{Seed: seed, Work: littleWork})
+		got := kit.Must(Estimate(t.Context(), s, eve, tail, Options{Seed: seed, Work: 3e7}))
 		mean += got.Value / seeds
 		variance += got.StdErr * got.StdErr / (seeds * seeds)
 	}
-	if want := g.exactly(t); math.Abs(mean-want) > 4*math.Sqrt(variance) {
+	want := kit.Must(exact.Evaluate(t.Context(), s, eve, exact.Options{Objective: tail})).Value
+	if math.Abs(mean-want) > 4*math.Sqrt(variance) {
 		t.Errorf("%g ± %g, want %g", mean, math.Sqrt(variance), want)
 	}
 }
@@ -148,16 +151,16 @@ func TestCoverage(t *testing.T) {
 	}
 	for _, g := range tailGames {
 		want := g.exactly(t)
-		var covered, errors float64
+		var covered, stdErrs float64
 		for seed := range uint64(*coverageSeeds) {
 			got := g.estimate(t, Options{Seed: 1000 + seed})
-			errors += got.StdErr / got.Value
+			stdErrs += got.StdErr / got.Value
 			if got.Low <= want && want <= got.High {
 				covered++
 			}
 		}
 		seeds := float64(*coverageSeeds)
-		t.Logf("%v = %.3g: covered %.1f%%, mean error %.1f%%", g, want, 100*covered/seeds, 100*errors/seeds)
+		t.Logf("%v = %.3g: covered %.1f%%, mean error %.1f%%", g, want, 100*covered/seeds, 100*stdErrs/seeds)
 		if covered < 0.92*seeds {
 			t.Errorf("%v: the intervals cover too rarely", g)
 		}
