@@ -81,7 +81,6 @@ func TestEstimatesAgreeWithTheExactEngineInRandomGames(t *testing.T) {
 	})
 }
 
-// A stage whose only coin was drawn ahead once passed for certain, and stood for all copies of its game.
 func TestTheMeanOfManySmallEstimatesIsUnbiased(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs many estimates")
