@@ -11,6 +11,10 @@ import (
 // only far below what is allowed.
 const unreliableMargin = 1000
 
+// wildMargin takes its place where fewer than fewestEffective replications carry the estimate.
+// Populations that mostly die out can read a tail a million times too low.
+const wildMargin, fewestEffective = 1e10, 3
+
 // pool gathers weighted estimates of one tail.
 type pool struct {
 	replications []float64
@@ -61,6 +65,12 @@ func (p *pool) isUnreliable() bool {
 	return p.isLastUnreliable || p.relativeError()*math.Sqrt(p.count()) > 1
 }
 
+// effective is the number of equal replications that would carry the value as these do.
+func (p *pool) effective() float64 {
+	relativeError := p.relativeError()
+	return p.count() / (1 + (p.count()-1)*relativeError*relativeError)
+}
+
 // spread is the factor between the value and Student's limits for its logarithm.
 func (p *pool) spread(alpha float64) float64 {
 	return math.Exp(stats.Student(alpha, p.count()-1) * p.relativeError())
@@ -73,7 +83,9 @@ func (p *pool) upperLimit(alpha float64) float64 {
 		return 1
 	}
 	limit := (p.value() + p.undecided()) * p.spread(alpha)
-	if p.isUnreliable() {
+	if p.effective() < fewestEffective {
+		limit *= wildMargin
+	} else if p.isUnreliable() {
 		limit *= unreliableMargin
 	}
 	return min(limit, 1)

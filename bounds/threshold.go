@@ -21,6 +21,8 @@ const (
 	// The work is cut into usualProbes parts. Fewer than fewestProbes would seldom enclose the threshold.
 	fewestProbes, usualProbes, mostProbes = 3, 6, 16
 	probePrecision                        = 0.04
+	// gamesOfAProbe is the least that a probe gets if the user asked for it. With fewer, a tail of sends is seldom reliable.
+	gamesOfAProbe = 3000
 	// leastAim is the least distance from the level, in the logarithm, at which a probe aims.
 	leastAim = 0.15
 )
@@ -98,6 +100,10 @@ func (s *thresholdSearch) run(ctx context.Context, c Claim, eve game.Strategy, o
 	if err != nil || !isAsked && fewestProbes*rare.FewestGames*cost > work {
 		return err
 	}
+	if isAsked {
+		options.Work = max(options.Work, gamesOfAProbe*cost)
+		work = usualProbes * options.Work
+	}
 	for i := range uint64(mostProbes) {
 		threshold, exists := s.next()
 		if !exists {
@@ -111,7 +117,7 @@ func (s *thresholdSearch) run(ctx context.Context, c Claim, eve game.Strategy, o
 		}
 		s.add(threshold, found)
 		work -= found.Work
-		isOwedMore := isAsked && math.IsInf(s.high, 1) && i < usualProbes
+		isOwedMore := math.IsInf(s.high, 1) && (i < fewestProbes || isAsked && i < usualProbes)
 		if work < found.Work && !isOwedMore {
 			break
 		}
