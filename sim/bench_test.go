@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"fmt"
 	"testing"
 	"time"
 
@@ -83,5 +84,24 @@ func BenchmarkLongJam(b *testing.B) {
 			s := game.Scenario{Protocol: kit.Protocol(name), N: 1000, D: 1e9}
 			timeRuns(b, s, kit.Strategy("prefix", s), sim.Options{Runs: 1})
 		})
+	}
+}
+
+// BenchmarkHold follows the cost of a game from size to size, where nodes come one by one and Eve
+// reads the load in every slot.
+func BenchmarkHold(b *testing.B) {
+	hold := &strategies.Rules{
+		Injections: []strategies.InjectRule{{Count: 1, When: kit.When("since_injection >= 3", "contention1 < 8")}},
+		Jams:       []strategies.JamRule{{When: kit.When("chance1 > 0.3")}},
+	}
+	sizes := []struct{ n, runs int64 }{{256, 1000}, {2560, 40}, {25_600, 4}}
+	for _, name := range []string{"dynamic", "dynamic-2ch", "clog"} {
+		for _, size := range sizes {
+			b.Run(fmt.Sprintf("%s/%d", name, size.n), func(b *testing.B) {
+				s := game.Scenario{Protocol: kit.Protocol(name), N: size.n, D: 4 * size.n}
+				run := timeRuns(b, s, hold, sim.Options{Runs: size.runs, OnlyMetric: true})
+				b.ReportMetric(run.Seconds()*1000, "ms/run")
+			})
+		}
 	}
 }

@@ -69,7 +69,7 @@ type ahead struct {
 // settleAhead brings the cohorts up to date.
 func (r *Runner) settleAhead() {
 	a := &r.ahead
-	if a.used > 0 {
+	if a.used > 0 && len(a.spans) > 0 {
 		ids := r.strips.ids[a.used-1:]
 		cohorts := r.cohorts[:len(a.spans)]
 		for i, span := range a.spans {
@@ -125,7 +125,7 @@ func (r *Runner) findSpans() bool {
 	return true
 }
 
-// sumSpansPlain rounds as sumLoad does.
+// sumSpansPlain rounds as sumCohorts does.
 func sumSpansPlain(loads *[window]slot.Rate, spans []span, rates []slot.Rate) {
 	clear(loads[:])
 	for _, span := range spans {

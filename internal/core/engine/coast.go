@@ -26,10 +26,15 @@ func (r *Runner) shouldCoast() bool {
 	if r.bias.stepwise {
 		return false
 	}
-	return r.slot-r.calmSince >= wait && (r.load[0].P+r.load[1].P)*sendCost < float64(slotCost+len(r.cohorts))
+	calm := r.slot - r.calmSince
+	if calm < wait+r.scatterCost() {
+		return false
+	}
+	return (r.load[0].P+r.load[1].P)*sendCost < float64(slotCost+len(r.cohorts)+workPerHerdChannel*len(r.herds))
 }
 
 func (r *Runner) startCoasting() {
+	r.scatter()
 	r.coasting = true
 	r.opening.recording = false
 	r.alarms.reset(r.slot)

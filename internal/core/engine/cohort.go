@@ -163,9 +163,15 @@ func (r *Runner) merge(into, from *cohort) {
 	r.discard(from)
 }
 
-// sumLoad adds up the rates of all nodes. Every path to a slot sums in this order, so that the
-// rounding never depends on what the table holds.
+// sumLoad adds up the rates of all nodes.
 func (r *Runner) sumLoad() {
+	r.sumCohorts()
+	r.addHerdLoads()
+}
+
+// sumCohorts makes the load that of the cohorts outside the herds. Every path to a slot sums in this
+// order, so that the rounding never depends on what the table holds.
+func (r *Runner) sumCohorts() {
 	entries := r.table.entries
 	for ch := range r.info.Channels {
 		var sum slot.Rate

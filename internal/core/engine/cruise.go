@@ -80,6 +80,12 @@ func (r *Runner) cruise() {
 			r.load[0], r.load[1] = a.loads[0][i], a.loads[1][i]
 			a.used++
 		}
+		if len(r.herds) > 0 {
+			r.moveHerdsQuietly()
+			if r.table.err != nil {
+				break
+			}
+		}
 		if r.slot&(gearCheckEvery-1) == 0 && r.shouldStopCruising() {
 			break
 		}

@@ -31,6 +31,9 @@ func (r *Runner) drawSuccess(ch int) {
 			}
 		}
 	}
+	if share > 0 && r.releaseWinner(ch, share) {
+		chosen = len(r.cohorts) - 1
+	}
 	r.senders[ch] = 1
 	r.winner[ch] = member{chosen, r.random.Below(r.cohorts[chosen].count)}
 }

@@ -159,6 +159,7 @@ func TestTheTableGrowsWithTheCohorts(t *testing.T) {
 	eve := kit.Strategy("burst:size=1,gap=1,k=600", s)
 	kit.Must(0, r.Assign(Task{Strategy: eve, Horizon: s.D, Only: true}))
 	r.coaster = nil
+	r.searched = true // as for a protocol without a track
 	kit.Must(r.Run(context.Background(), 1, 1))
 	if len(r.table.byHash) <= roomFor(1) || !r.table.hasRoom() {
 		t.Errorf("the table holds %d states, and has room for %d", len(r.table.byHash), r.table.room)

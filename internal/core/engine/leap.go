@@ -6,10 +6,11 @@ func (r *Runner) reach() int64 { return min(r.steady(), r.task.Horizon-r.played)
 // canLeap reports whether nothing that is measured can happen for a while.
 func (r *Runner) canLeap() bool {
 	const shortestLeap = 16
-	return !r.drawsSenders && r.jamCost == int64(r.info.Channels) && r.reach() >= shortestLeap
+	return !r.drawsSenders && r.jamCost == int64(r.info.Channels) && r.reach() >= shortestLeap+r.scatterCost()
 }
 
 func (r *Runner) leap() {
+	r.scatter()
 	slots := r.reach()
 	r.passUnseen(slots)
 	for i := range r.cohorts {
@@ -35,5 +36,6 @@ func (r *Runner) passUnseen(slots int64) {
 		r.observe(slots, 0)
 	}
 	r.pass(slots)
+	r.unseen += slots
 	r.work += workPerSkip
 }

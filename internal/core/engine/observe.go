@@ -55,6 +55,14 @@ func (r *Runner) describeNodes(record *Record, slots int64) {
 			load[ch] = load[ch].Plus(rate[ch], float64(c.count))
 		}
 	}
+	listed := len(groups)
+	groups = r.appendHerded(groups)
+	for i := listed; i < len(groups); i++ {
+		p, _ := slot.Send(r.scenario.Protocol, r.info.Channels, &groups[i].State) // its block was checked
+		for ch := range load {
+			load[ch] = load[ch].Plus(slot.RateOf(p[ch]), float64(groups[i].Count))
+		}
+	}
 	r.scratch.groups = groups
 	record.Groups = groups
 	for ch, sum := range load {

@@ -3,8 +3,9 @@
 // Nodes in one state form a cohort. A game moves in one of four gears, all exact in distribution:
 // stepping (step.go) costs a look-up for each cohort and slot, cruising (cruise.go) is a leaner
 // stepping for rule lists, coasting (coast.go) costs by the send, and leaping (leap.go) crosses a
-// jammed stretch at once. The choice of gear depends only on the game so far, so a run
-// is a function of its seed and its index.
+// jammed stretch at once. In a crowd, stepping and cruising leave the old cohorts to herds
+// (herding.go), which move as one. These choices depend only on the game so far, so a run is a
+// function of its seed and its index.
 package engine
 
 import (
@@ -37,6 +38,10 @@ type progress struct {
 
 	// calmSince is the last slot that needed every cohort up to date.
 	calmSince int64
+	// unseen counts the active slots that coasting and leaping have skipped.
+	unseen int64
+	// gatherAt is the first slot in which cohorts may next join herds.
+	gatherAt int64
 	// load sums the rates of all nodes. It is stale while coasting.
 	load [2]slot.Rate
 	// survival is the probability that a channel had no success since its last one.
@@ -79,6 +84,7 @@ type Runner struct {
 	strips   strips
 	ahead    ahead
 
+	herding
 	bias biasing
 
 	coasting bool
@@ -94,6 +100,7 @@ type Runner struct {
 func New(s game.Scenario) *Runner {
 	info := s.Protocol.Info()
 	r := &Runner{scenario: s, info: info, batch: s.IsBatch(), table: newTable(s.Protocol, info)}
+	r.crowd = crowd
 	if coaster, ok := s.Protocol.(game.Coaster); ok && !info.CollisionDetection {
 		r.coaster = coaster
 	}
@@ -128,6 +135,9 @@ func (r *Runner) playOn(ctx context.Context) (Outcome, error) {
 		case r.table.err != nil:
 			return Outcome{}, r.table.err
 		}
+		if r.shouldGather() {
+			r.gather()
+		}
 		if r.slot >= r.askJam {
 			r.chooseJam()
 		}
@@ -161,6 +171,9 @@ func (r *Runner) clear() {
 		r.discard(&r.cohorts[i])
 	}
 	r.cohorts = r.cohorts[:0]
+	for len(r.herds) > 0 {
+		r.dropHerd(0)
+	}
 	r.coasting = false
 	r.err, r.table.err = nil, nil
 	r.opening.recording = false

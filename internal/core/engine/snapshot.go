@@ -23,6 +23,7 @@ func (r *Runner) Begin(tag Tag) {
 // Save takes a snapshot, and reuses the memory of the one that it replaces.
 func (r *Runner) Save(s *Snapshot) {
 	r.catchUp()
+	r.scatter()
 	s.progress = r.progress
 	s.cohorts = append(s.cohorts[:0], r.cohorts...)
 	s.states = s.states[:0]

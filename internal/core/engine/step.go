@@ -41,6 +41,9 @@ func (r *Runner) finishSlot() {
 	r.pass(1)
 	if heard == 0 && len(r.movers) == 0 {
 		r.moveQuietly()
+		if len(r.herds) > 0 {
+			r.moveHerdsQuietly()
+		}
 		return
 	}
 	staying := len(r.cohorts)
@@ -57,6 +60,7 @@ func (r *Runner) finishSlot() {
 			c.id = r.table.next(c.id, heard)
 		}
 	}
+	r.moveHerds(heard)
 	r.regroup()
 	r.sumLoad()
 }
@@ -72,10 +76,10 @@ func (r *Runner) dismiss(c *cohort) {
 	c.count = 0
 }
 
-// moveQuietly moves every cohort on by a quiet slot.
+// moveQuietly moves every cohort outside the herds on by a quiet slot, and makes the load theirs.
 func (r *Runner) moveQuietly() {
 	moved := 0
-	if r.table.entries[r.cohorts[0].id].quiet != 0 {
+	if len(r.cohorts) == 0 || r.table.entries[r.cohorts[0].id].quiet != 0 {
 		moved = advance(r.cohorts, r.table.entries, &r.load)
 	}
 	r.forgetChances()
@@ -86,11 +90,11 @@ func (r *Runner) moveQuietly() {
 		c := &r.cohorts[i]
 		c.id = r.table.next(c.id, 0)
 	}
-	r.sumLoad()
+	r.sumCohorts()
 }
 
 // advancePlain is the hottest loop. It moves cohorts on until it meets one whose successor is not
-// in the table, and returns their number. In the same pass it does the work of sumLoad for them.
+// in the table, and returns their number. In the same pass it does the work of sumCohorts for them.
 func advancePlain(cohorts []cohort, entries []entry, load *[2]slot.Rate) int {
 	var first, second slot.Rate
 	for i := range cohorts {

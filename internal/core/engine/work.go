@@ -41,6 +41,15 @@ const (
 	workPerFactor         = 4
 	summedRatesPerWork    = 3
 
+	// Herding.
+	workPerHerdChannel    = 12
+	workPerLocatedCohort  = 8
+	workPerHerdedCohort   = 25
+	workPerReleasedCohort = 40
+	workPerTurnedBin      = 15
+	workPerShiftedCurve   = 70
+	workPerWeighedCohort  = 10
+
 	// Playing in stages.
 	workPerStage        = 250
 	workPerStagedCohort = 20
@@ -65,6 +74,9 @@ func Budget(effort float64) float64 { return cmp.Or(effort, 1) * workPerEffort }
 func (r *Runner) uncachedWork() int64 {
 	if r.played < int64(roomFor(len(r.cohorts))) {
 		return 0
+	}
+	if len(r.herds) > 0 && len(r.cohorts) <= r.crowd {
+		return 0 // the cohorts outside the herds are young
 	}
 	return workPerUncachedCohort * int64(len(r.cohorts))
 }

@@ -1,0 +1,207 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/slot"
+	"github.com/jamhunt/jamhunt/internal/core/stats"
+	kit "github.com/jamhunt/jamhunt/internal/testkit"
+	"github.com/jamhunt/jamhunt/protocols"
+	"github.com/jamhunt/jamhunt/strategies"
+)
+
+func fileProtocol(name, send, next string) game.Protocol {
+	text := fmt.Sprintf("name: %s\nstate: {x: 1}\nsend: [%q]\nnext: {x: %q}\n", name, send, next)
+	return kit.Must(protocols.Parse(name, []byte(text), nil))
+}
+
+// herdingProtocols all have a track. The files depart from theirs in places, as no guess can know.
+func herdingProtocols() []game.Protocol {
+	return []game.Protocol{
+		kit.Protocol("dynamic"), kit.Protocol("dynamic-2ch"), kit.Protocol("beb"), kit.Protocol("clog"),
+		fileProtocol("spike", "x == 901 ? 0.4 : 1/x", "x + 1"),
+		fileProtocol("nudge", "x == 1300 ? (1 + 1e-9)/x : 1/x", "x + 1"),
+		fileProtocol("jump", "1/x", "x == 1111 ? 1400 : x + 1"),
+		fileProtocol("setback", "1/x", "success1 and x > 800 and x < 1000 ? 600 : x + 1"),
+		fileProtocol("pause", "2/(x + 3)", "success1 ? x : x + 1"),
+		fileProtocol("restart", "1/x", "success1 ? 1 : x + 1"),
+	}
+}
+
+// ageingEve lets nodes in by twos, and jams in long stretches so that they grow old.
+func ageingEve(jam ...string) *strategies.Rules {
+	return &strategies.Rules{
+		Injections: []strategies.InjectRule{{Count: 2, When: kit.When("since_injection >= 37")}},
+		Jams:       []strategies.JamRule{{When: kit.When(jam...)}},
+	}
+}
+
+// ageingEves cruise, step with a coin, and coast or leap.
+func ageingEves() []*strategies.Rules {
+	return []*strategies.Rules{
+		ageingEve("contention1 >= 0", "slot % 700 > 25"),
+		ageingEve("chance1 >= 0", "coin < 0.97"),
+		ageingEve("slot % 700 > 25"),
+	}
+}
+
+func runnerWithCrowd(s game.Scenario, task Task, crowd int) *Runner {
+	r := New(s)
+	r.crowd = crowd
+	task.Horizon = 20_000
+	task.Only = true
+	kit.Must(0, r.Assign(task))
+	return r
+}
+
+// census follows a game's nodes from slot to slot with the protocol alone.
+type census struct {
+	protocol game.Protocol
+	nodes    map[game.State]int64
+	pending  int64
+}
+
+func (c *census) check(record Record) error {
+	seen := map[game.State]int64{}
+	for _, g := range record.Groups {
+		seen[g.State] += g.Count
+	}
+	c.nodes[c.protocol.Start()] += c.pending - record.Pending
+	c.pending = record.Pending
+	// The census does not know the winners, so it may hold more nodes than the game, but no others.
+	var active int64
+	for state, count := range seen {
+		active += count
+		if count > c.nodes[state] {
+			return fmt.Errorf("slot %d: %d nodes in %v, of %d possible", record.Slot, count, state, c.nodes[state])
+		}
+	}
+	if active != record.Active {
+		return fmt.Errorf("slot %d: %d nodes listed, %d active", record.Slot, active, record.Active)
+	}
+	clear(c.nodes)
+	for state, count := range seen {
+		c.nodes[c.protocol.Next(state, game.Feedback{Success: record.Success})] += count
+	}
+	return nil
+}
+
+func TestHerdsKeepEveryStateAndLoad(t *testing.T) {
+	for _, protocol := range herdingProtocols() {
+		herdedSlots := 0
+		for _, eve := range ageingEves() {
+			s := game.Scenario{Protocol: protocol, N: 50, D: 3000}
+			c := census{protocol, map[game.State]int64{}, s.N}
+			var r *Runner
+			r = runnerWithCrowd(s, Task{Strategy: eve, Observe: func(record Record) error {
+				if len(r.herds) > 0 {
+					herdedSlots++
+					for ch, load := range r.load {
+						contentionFits := math.Abs(load.P-record.Contention[ch]) <= 2e-13*load.P
+						if !contentionFits || math.Abs(load.Success()-record.Chance[ch]) > 1e-11*record.Chance[ch] {
+							return fmt.Errorf("slot %d: load %v, plain %v, %v", r.slot, load, record.Contention, record.Chance)
+						}
+					}
+				}
+				return c.check(record)
+			}}, 0)
+			watched, err := r.Run(context.Background(), 1, 1)
+			if err != nil {
+				t.Fatalf("%s: %v", protocol.Info().Name, err)
+			}
+			// Unwatched, a cruise looks ahead; and a second run finds the caches full.
+			unwatched := runnerWithCrowd(s, Task{Strategy: eve}, 0)
+			kit.Must(unwatched.Run(context.Background(), 1, 2))
+			unwatched.opening.forget()
+			if got := kit.Must(unwatched.Run(context.Background(), 1, 1)); got != watched {
+				t.Errorf("%s: %+v, watched %+v", protocol.Info().Name, got, watched)
+			}
+		}
+		if herdedSlots < 100 {
+			t.Errorf("%s: only %d slots had a herd", protocol.Info().Name, herdedSlots)
+		}
+	}
+}
+
+// Shares at even steps must fall on the cohorts in proportion to their odds.
+func TestAHerdsWinnerFollowsTheOdds(t *testing.T) {
+	const shares, clock = 2000, 37
+	protocol := kit.Protocol("dynamic-2ch")
+	track := findTracks(protocol, 2)[0]
+	cohorts := []herded{{600, 1}, {610, 3}, {900, 2}, {1500, 5}, {1501, 1}, {9000, 40}}
+	for ch := range 2 {
+		wins := map[game.State]float64{}
+		var h herd
+		var total float64
+		for i := range shares {
+			h = herd{track: track, clock: clock}
+			for _, c := range cohorts {
+				h.add(c)
+			}
+			total = h.rate(ch).Odds
+			wins[h.takeWinner(ch, (float64(i)+0.5)/shares*total)]++
+		}
+		for _, c := range cohorts {
+			state := h.state(c)
+			want := shares * float64(c.count) * slot.RateOf(protocol.Send(state)[ch]).Odds / total
+			if math.Abs(wins[state]-want) > 1 {
+				t.Errorf("channel %d: %v won %v times, want %.1f", ch+1, c, wins[state], want)
+			}
+		}
+	}
+}
+
+func TestHerdingAgreesWithStepping(t *testing.T) {
+	const runs, stdErrs = 200, 4.5
+	for _, protocol := range herdingProtocols()[:5] {
+		s := game.Scenario{Protocol: protocol, N: 40, D: 2500}
+		var lengths [2]stats.Moments
+		for i, crowd := range []int{0, math.MaxInt32} {
+			r := runnerWithCrowd(s, Task{Strategy: ageingEves()[0]}, crowd)
+			for index := range uint64(runs) {
+				outcome := kit.Must(r.Run(context.Background(), uint64(i), index))
+				lengths[i].Add(float64(outcome.Values[game.ActiveSlots]), 1)
+			}
+		}
+		herding, stepping := lengths[0], lengths[1]
+		if math.Abs(herding.Mean-stepping.Mean) > stdErrs*math.Hypot(herding.StdErr(), stepping.StdErr()) {
+			t.Errorf("%s: %v slots, stepping %v", protocol.Info().Name, herding.Mean, stepping.Mean)
+		}
+	}
+}
+
+// A quiet stage tosses no coin, so its ratio must be stepping's, from one snapshot to the next.
+func TestQuietStagesWithHerdsEqualStepping(t *testing.T) {
+	for _, protocol := range herdingProtocols() {
+		s := game.Scenario{Protocol: protocol, N: 50, D: 1e6}
+		var logRatios [2]float64
+		for i, crowd := range []int{0, math.MaxInt32} {
+			r := runnerWithCrowd(s, Task{Strategy: ageingEve("slot % 47 > 0", "chance1 > 0.01")}, crowd)
+			var snapshot Snapshot
+			r.Begin(Tag{})
+			for until := int64(1000); until <= 5000; until += 1000 {
+				r.Save(&snapshot)
+				stage := kit.Must(r.PlayStage(context.Background(), &snapshot, until, Bias{Quiet: true}, 1, 1))
+				logRatios[i] += math.Log(stage.Ratio)
+			}
+			herded := len(r.herds) > 0
+			if herded != (crowd == 0) {
+				t.Errorf("%s with a crowd of %d: herded is %v", protocol.Info().Name, crowd, herded)
+			}
+		}
+		if !(math.Abs(logRatios[0]-logRatios[1]) < 1e-9) {
+			t.Errorf("%s: log ratio %v, stepping %v", protocol.Info().Name, logRatios[0], logRatios[1])
+		}
+	}
+}
+
+// A missing track would only show as a slow game.
+func TestTheTracksOfDynamicAreFound(t *testing.T) {
+	if tracks := findTracks(kit.Protocol("dynamic"), 1); len(tracks) != 2 {
+		t.Errorf("%d tracks, want one before a node's first success is heard and one after", len(tracks))
+	}
+}
