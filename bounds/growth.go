@@ -15,25 +15,16 @@ type Ladder struct {
 	Rungs []Rung
 	// Growth fills in the rest.
 	Trend Trend
+	// Kind is empty unless the ladder is flagged.
+	Kind GrowthKind
 	// Slope is that of the constant's logarithm on the large rungs. It lies between SlopeLow and
 	// SlopeHigh, which may be infinite, unless the games misled with probability 0.002.
 	Slope, SlopeLow, SlopeHigh float64
-}
-
-// Trend is the outcome of a growth test.
-type Trend int
-
-const (
-	// Undecided is anything but the following.
-	Undecided Trend = iota
-	// Flat says that the slope is surely below SlopeThreshold, under the strategies that were found.
-	Flat
-	// Flagged says that the slope is surely above it.
-	Flagged
-)
-
-func (t Trend) String() string {
-	return [...]string{"undecided", "flat", "flagged"}[min(max(t, Undecided), Flagged)]
+	// LogExponent is k in lg(size)^k, fitted to the top five rungs, and TopLogExponent to their upper half.
+	LogExponent, TopLogExponent Fitted
+	// LowerGain and UpperGain are what each doubling of the size adds to the constant, in the two halves
+	// of those rungs. A missing logarithm makes them equal.
+	LowerGain, UpperGain Fitted
 }
 
 // Ladders returns the four standard ladders up to a number of nodes, which should be at least 32:

@@ -16,6 +16,8 @@ type Growth struct {
 	Metric    string             `json:"metric"`
 	Shape     string             `json:"shape"`
 	Threshold float64            `json:"threshold"`
+	// LogThreshold is to a ladder's exponents of lg(size) what Threshold is to its slope.
+	LogThreshold float64 `json:"log_threshold,omitempty"`
 	// Trend is flagged if any ladder is, and flat if all are.
 	Trend   string   `json:"trend"`
 	Ladders []Ladder `json:"ladders"`
@@ -28,7 +30,25 @@ type Ladder struct {
 	Slope     float64  `json:"slope"`
 	SlopeLow  *float64 `json:"slope_low,omitempty"`
 	SlopeHigh *float64 `json:"slope_high,omitempty"`
-	Rungs     []Rung   `json:"rungs"`
+	// Growth is power or logarithm, and absent unless the ladder is flagged.
+	Growth string `json:"growth,omitempty"`
+	// These are absent from the answers of releases that tested the slope alone.
+	LogExponent    *Fitted `json:"log_exponent,omitempty"`
+	TopLogExponent *Fitted `json:"top_log_exponent,omitempty"`
+	LowerGain      *Fitted `json:"lower_gain,omitempty"`
+	UpperGain      *Fitted `json:"upper_gain,omitempty"`
+	Rungs          []Rung  `json:"rungs"`
+}
+
+// Fitted is a figure of a ladder, with its 99.8% interval. A limit is absent where it is infinite.
+type Fitted struct {
+	Value float64  `json:"value"`
+	Low   *float64 `json:"low,omitempty"`
+	High  *float64 `json:"high,omitempty"`
+}
+
+func newFitted(f bounds.Fitted) *Fitted {
+	return &Fitted{Value: f.Value, Low: finite(f.Low), High: finite(f.High)}
 }
 
 // Rung is one size of a ladder.
@@ -43,13 +63,14 @@ type Rung struct {
 // NewGrowth converts the outcome of a growth test on a setting's protocol and metric.
 func NewGrowth(s files.Setting, r bounds.GrowthResult) *Growth {
 	g := &Growth{
-		Head:      HeadOf("growth"),
-		Protocol:  s.Protocol,
-		Params:    s.Params,
-		Metric:    s.Metric,
-		Shape:     string(r.Shape),
-		Threshold: bounds.SlopeThreshold,
-		Trend:     r.Trend.String(),
+		Head:         HeadOf("growth"),
+		Protocol:     s.Protocol,
+		Params:       s.Params,
+		Metric:       s.Metric,
+		Shape:        string(r.Shape),
+		Threshold:    bounds.SlopeThreshold,
+		LogThreshold: bounds.LogThreshold,
+		Trend:        r.Trend.String(),
 	}
 	for _, ladder := range r.Ladders {
 		g.Ladders = append(g.Ladders, newLadder(ladder, r.Level))
@@ -59,11 +80,16 @@ func NewGrowth(s files.Setting, r bounds.GrowthResult) *Growth {
 
 func newLadder(from bounds.Ladder, level float64) Ladder {
 	ladder := Ladder{
-		Name:      from.Name,
-		Trend:     from.Trend.String(),
-		Slope:     from.Slope,
-		SlopeLow:  finite(from.SlopeLow),
-		SlopeHigh: finite(from.SlopeHigh),
+		Name:           from.Name,
+		Trend:          from.Trend.String(),
+		Slope:          from.Slope,
+		SlopeLow:       finite(from.SlopeLow),
+		SlopeHigh:      finite(from.SlopeHigh),
+		Growth:         string(from.Kind),
+		LogExponent:    newFitted(from.LogExponent),
+		TopLogExponent: newFitted(from.TopLogExponent),
+		LowerGain:      newFitted(from.LowerGain),
+		UpperGain:      newFitted(from.UpperGain),
 	}
 	for _, r := range from.Rungs {
 		ladder.Rungs = append(ladder.Rungs, Rung{
