@@ -25,11 +25,37 @@ type Statement struct {
 	Constant *float64 `json:"constant,omitempty"`
 	Lower    bool     `json:"lower,omitempty"`
 	// Truncated says that games were cut off, so that Measured is only a lower bound.
-	Truncated bool   `json:"truncated,omitempty"`
-	Evidence  string `json:"evidence"`
+	Truncated bool `json:"truncated,omitempty"`
+	// Median is an upper bound's second and tighter test, of the median game.
+	Median *Median `json:"median,omitempty"`
+	// Tails lists the sizes at which weighted games tested the chance of exceeding Constant.
+	Tails    []TailVerdict `json:"tails,omitempty"`
+	Control  *Control      `json:"control,omitempty"`
+	Evidence string        `json:"evidence"`
 	// Finding marks a wording that is known to fail, and says what follows from that.
 	Finding  string    `json:"finding,omitempty"`
 	Warnings []Warning `json:"warnings,omitempty"`
+}
+
+// Median is the median ratio that came nearest its pinned limit, with that limit.
+type Median struct {
+	Measured  float64 `json:"measured"`
+	Constant  float64 `json:"constant"`
+	Truncated bool    `json:"truncated,omitempty"`
+}
+
+// TailVerdict is about the claim that a constant is exceeded with a chance of at most (N+D)^-2.
+type TailVerdict struct {
+	N       int64  `json:"n"`
+	D       int64  `json:"d"`
+	Verdict string `json:"verdict"`
+}
+
+// Control is a false statement that went through a row's procedure. The row can pass only if it was rejected.
+type Control struct {
+	Tested   string `json:"tested"`
+	Rejected bool   `json:"rejected"`
+	Evidence string `json:"evidence"`
 }
 
 // NewVerification converts the verdicts on the paper's statements.
@@ -58,6 +84,15 @@ func newStatement(from paper.Statement) Statement {
 		s.Constant = &ratio.Pinned
 		s.Lower = ratio.IsFloor
 		s.Truncated = ratio.Truncated
+	}
+	if median := from.Median; median != nil {
+		s.Median = &Median{Measured: median.Seen, Constant: median.Pinned, Truncated: median.Truncated}
+	}
+	for _, t := range from.Tails {
+		s.Tails = append(s.Tails, TailVerdict{N: t.N, D: t.D, Verdict: t.Verdict.String()})
+	}
+	if c := from.Control; c != nil {
+		s.Control = &Control{Tested: c.Tested, Rejected: c.Rejected, Evidence: c.Evidence}
 	}
 	return s
 }

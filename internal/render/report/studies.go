@@ -101,9 +101,12 @@ func (p *Page) addVerification(v *answer.Verification) {
 	s.Lead = append(s.Lead, text.Findings(v)...)
 	s.Table = [][]string{{"statement", "verdict", "seen, pinned", "what the paper says", "tested", "evidence"}}
 	for _, row := range v.Statements {
-		evidence := row.Evidence
+		evidence := row.Evidence + "."
 		for _, warning := range row.Warnings {
 			evidence += " " + text.Warning(warning)
+		}
+		if row.Control != nil {
+			evidence += " Control " + text.Control(row)
 		}
 		line := []string{text.StatementName(row), row.Verdict, text.Limit(row), row.Says, row.Tested, evidence}
 		s.Table = append(s.Table, line)
@@ -126,7 +129,7 @@ func countVerdicts(statements []answer.Statement) string {
 // closeness has a row for each upper bound, with the first at the top.
 func closeness(statements []answer.Statement) *Figure {
 	const justPastOne = 1.1
-	c := newChart(linear("largest ratio seen / pinned constant"), linear(""))
+	c := newChart(linear("ratio at the large sizes / constant pinned at the small ones"), linear(""))
 	var rows plot.ConstantTicks
 	for _, s := range slices.Backward(statements) {
 		if s.Measured == nil || s.Constant == nil || s.Lower {
@@ -134,7 +137,11 @@ func closeness(statements []answer.Statement) *Figure {
 		}
 		y := float64(len(rows))
 		rows = append(rows, plot.Tick{Value: y, Label: label(s.ID)})
-		dot := c.dot(blue, measured{x: *s.Measured / *s.Constant, y: y, atLeast: s.Truncated})
+		share := *s.Measured / *s.Constant
+		if s.Median != nil {
+			share = max(share, s.Median.Measured/s.Median.Constant)
+		}
+		dot := c.dot(blue, measured{x: share, y: y, atLeast: s.Truncated})
 		dot.Radius = 3
 	}
 	c.dashed("the pinned constant", red, plotter.XYs{{X: 1, Y: -0.5}, {X: 1, Y: float64(len(rows)) - 0.5}})
@@ -142,7 +149,7 @@ func closeness(statements []answer.Statement) *Figure {
 	c.X.Max = max(c.X.Max, justPastOne)
 	c.Y.Tick.Marker = rows
 	c.height = 320
-	caption := "How close the attacks came to each upper bound. " +
+	caption := "How close the attacks came to each upper bound, in the nearer of its tests. " +
 		"The bounds of lemmas 2.1 and 2.3 have no margin: 1 means tight."
 	return newFigure("statements", caption, c)
 }

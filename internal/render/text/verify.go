@@ -28,6 +28,17 @@ func Limit(s answer.Statement) string {
 // StatementName is a row's kind and number, such as "claim 4.5.1". An older answer has no kinds.
 func StatementName(s answer.Statement) string { return strings.TrimSpace(s.Kind + " " + s.ID) }
 
+// Control says how a row's negative control fared. It is empty if there is none.
+func Control(s answer.Statement) string {
+	switch {
+	case s.Control == nil:
+		return ""
+	case s.Control.Rejected:
+		return "rejected: " + s.Control.Tested + " (" + s.Control.Evidence + ")"
+	}
+	return "NOT rejected, so this row cannot pass: " + s.Control.Tested + " (" + s.Control.Evidence + ")"
+}
+
 // Findings has a line for each wording that is known to fail.
 func Findings(v *answer.Verification) []string {
 	var lines []string
@@ -47,6 +58,9 @@ func (p *page) verification(v *answer.Verification) {
 			rows = append(rows, []string{"", "", "", "  tested: " + s.Tested})
 		}
 		rows = append(rows, []string{"", "", "", "  " + s.Evidence})
+		if s.Control != nil {
+			rows = append(rows, []string{"", "", "", "  control " + Control(s)})
+		}
 		for _, warning := range s.Warnings {
 			rows = append(rows, []string{"", "", "", "  " + Warning(warning)})
 		}
@@ -55,8 +69,8 @@ func (p *page) verification(v *answer.Verification) {
 	for _, finding := range Findings(v) {
 		p.heading(finding)
 	}
-	p.heading("A verdict is about what was tested. The pinned constants are jamhunt's, not the paper's, and are")
-	p.line("tested at a few sizes, against the adversaries found there. That can refute a constant, but neither")
-	p.line("prove nor refute an O(...). docs/paper.md gives the method.")
+	p.heading("A verdict is about what was tested. The pinned constants are jamhunt's, not the paper's: small sizes")
+	p.line("pin them, and larger ones test them against the adversaries found there. That can refute a constant,")
+	p.line("but neither prove nor refute an O(...). docs/paper.md gives the method.")
 	p.notes(v.Head)
 }

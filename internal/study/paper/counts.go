@@ -9,16 +9,14 @@ import (
 	"github.com/jamhunt/jamhunt/game"
 	"github.com/jamhunt/jamhunt/internal/core/parallel"
 	"github.com/jamhunt/jamhunt/internal/core/random"
-	"github.com/jamhunt/jamhunt/internal/core/stats"
 	"github.com/jamhunt/jamhunt/strategies"
 )
 
 const (
-	// countRuns times n + d games are played under each attack. That is one look, at enough runs for
-	// a few hits to pass.
-	countRuns = 16
-	// countErrorRate is split among the two limits and the attacks at a size.
-	countErrorRate = 0.001
+	// The games of each attack at a small size, and at a large one. Watching every slot makes them costly.
+	countPinRuns, countTestRuns = 100, 20
+	// countMargin takes the place of margin. It is wider because some counts near their limits slowly.
+	countMargin = 1.5
 	// countStream keeps these games apart from those of the hunts.
 	countStream = 200
 )
@@ -26,147 +24,135 @@ const (
 // simpleAttacks are played beside the attacks on the protocol's theorem.
 var simpleAttacks = []string{"prefix", "last:k=2"}
 
-// count is a quantity that a proof rests on, with the pinned limit on its ratio to its bound.
+// count is a quantity that a proof rests on, as a ratio to its bound.
 type count struct {
 	id, tested string
-	constant   float64
 	ratio      func(*history) float64
 }
 
-// tally is one count's ratios in some games.
-type tally struct {
-	largest float64
-	// hits counts the games above the pinned limit, and cutOff the unfinished ones among the others.
-	hits, cutOff, runs int64
+// section is the counts in the games of one protocol.
+type section struct {
+	protocol string
+	counts   []count
+	// control is a count with a wrong bound.
+	control count
 }
 
-func (t *tally) addGame(ratio, limit float64, unfinished bool) {
-	t.runs++
-	t.largest = max(t.largest, ratio)
-	if ratio > limit {
-		t.hits++
-	} else if unfinished {
-		t.cutOff++
+// counts adds a row for each count of a section.
+func (v *verifier) counts(s section) error {
+	var sizes ladder
+	for _, l := range v.ladders {
+		sizes.small = append(sizes.small, l.small...)
+		sizes.large = append(sizes.large, l.large...)
 	}
-}
-
-func (t *tally) add(other tally) {
-	t.largest = max(t.largest, other.largest)
-	t.hits += other.hits
-	t.cutOff += other.cutOff
-	t.runs += other.runs
-}
-
-// verdict judges the claim that a hit has at most the allowed probability.
-func (t tally) verdict(allowed, alpha float64) bounds.Verdict {
-	switch {
-	case stats.LowerLimit(t.hits, t.runs, alpha) > allowed:
-		return bounds.Violated
-	case stats.UpperLimit(t.hits+t.cutOff, t.runs, alpha) > allowed:
-		return bounds.Inconclusive
+	sizes.large = slices.DeleteFunc(sizes.large, func(at size) bool { return at.n > v.mostWatchedNodes })
+	all := append(slices.Clip(s.counts), s.control)
+	small, err := v.measureSizes(s.protocol, sizes.small, all, countPinRuns)
+	if err != nil {
+		return err
 	}
-	return bounds.NotRefuted
-}
-
-// counts adds a row for each count, measured at every size.
-func (v *verifier) counts(protocol string, all []count) error {
-	verdicts := slices.Repeat([]bounds.Verdict{bounds.NotRefuted}, len(all))
-	totals := make([]tally, len(all))
-	var attacks int
-	for _, at := range v.sizes {
-		byAttack, err := v.measureAttacks(target{protocol, at}, all)
-		if err != nil {
-			return err
-		}
-		attacks += len(byAttack)
-		allowed := 1 / float64(at.n+at.d)
-		alpha := countErrorRate / float64(2*len(byAttack))
-		for _, tallies := range byAttack {
-			for i, t := range tallies {
-				totals[i].add(t)
-				verdicts[i] = weaker(verdicts[i], t.verdict(allowed, alpha))
-			}
-		}
+	large, err := v.measureSizes(s.protocol, sizes.large, all, countTestRuns)
+	if err != nil {
+		return err
 	}
-	for i, c := range all {
-		total := totals[i]
-		evidence := fmt.Sprintf("%s under %d attacks in all, at %d sizes; %d of %d runs exceed%s",
-			protocol, attacks, len(v.sizes), total.hits, total.runs, describeCutOff(total.cutOff))
-		if total.largest == 0 {
-			verdicts[i] = bounds.Inconclusive
-			evidence += ", but none had anything to count"
-		}
-		v.add(Statement{
-			ID:       c.id,
-			Tested:   c.tested,
-			Verdict:  verdicts[i],
-			Ratio:    &Ratio{Seen: total.largest, Pinned: c.constant, Truncated: total.cutOff > 0},
-			Evidence: evidence,
-		})
+	last := len(all) - 1
+	control := controlOf(s.control.tested, typicalCount(climb{small[last], large[last]}))
+	for i, c := range s.counts {
+		row := judgeCount(climb{small[i], large[i]})
+		row.ID = c.id
+		row.Tested = c.tested
+		row.Evidence = fmt.Sprintf("%s, %s; %s", s.protocol, describeLadders([]ladder{sizes}), row.Evidence)
+		row.Control = control
+		v.add(row)
 	}
 	return nil
 }
 
-func describeCutOff(runs int64) string {
-	if runs == 0 {
-		return ""
-	}
-	return fmt.Sprintf(", and %d more were cut off", runs)
+// typicalCount pins on the largest small game and not on a median, since no hunt aims at a count: the
+// attacks at one size can raise it far more than those at another.
+func typicalCount(c climb) standing {
+	return judgeMedians(c.large, pinned(highest(c.small, sample.largest), countMargin))
 }
 
-// measureAttacks tallies each count under each attack on a target.
-func (v *verifier) measureAttacks(at target, all []count) ([][]tally, error) {
+func judgeCount(c climb) Statement {
+	largestSmall := highest(c.small, sample.largest)
+	if largestSmall == 0 || highest(c.large, sample.largest) == 0 {
+		return Statement{Verdict: bounds.Inconclusive, Evidence: "the small games or the large ones had nothing to count"}
+	}
+	return upperRow(c.large, pinned(largestSmall, tailMargin), typicalCount(c))
+}
+
+// measureSizes has, for each count, a sample of each attack at each size.
+func (v *verifier) measureSizes(protocol string, sizes []size, all []count, runs int) ([][]sample, error) {
+	byCount := make([][]sample, len(all))
+	for _, at := range sizes {
+		s, attacks, err := v.attacksOn(target{protocol, at})
+		if err != nil {
+			return nil, err
+		}
+		for _, eve := range attacks {
+			samples, err := v.measure(s, eve, all, runs)
+			if err != nil {
+				return nil, err
+			}
+			for i := range all {
+				byCount[i] = append(byCount[i], samples[i])
+			}
+		}
+	}
+	return byCount, nil
+}
+
+// attacksOn lists the hunted attacks and the simple ones.
+func (v *verifier) attacksOn(at target) (game.Scenario, []game.Strategy, error) {
 	s, err := at.scenario()
 	if err != nil {
-		return nil, err
+		return s, nil, err
 	}
 	attacks := slices.Clone(v.attacks[at])
 	for _, spec := range simpleAttacks {
 		eve, err := strategies.New(spec, s)
 		if err != nil {
-			return nil, err
+			return s, nil, err
 		}
 		attacks = append(attacks, eve)
 	}
-	var byAttack [][]tally
-	for _, eve := range attacks {
-		tallies, err := v.measure(s, eve, all)
-		if err != nil {
-			return nil, err
-		}
-		byAttack = append(byAttack, tallies)
-	}
-	return byAttack, nil
+	return s, attacks, nil
 }
 
-// measure tallies each count under one attack.
-func (v *verifier) measure(s game.Scenario, eve game.Strategy, all []count) ([]tally, error) {
-	const parts = 8
+// measure samples each count under one attack.
+func (v *verifier) measure(s game.Scenario, eve game.Strategy, all []count, runs int) ([]sample, error) {
+	const parts = 4
 	seed := random.Derive(v.options.Seed, countStream)
-	runs := uint64(countRuns * (s.N + s.D))
-	var byPart [parts][]tally
+	samples := make([]sample, len(all))
+	for i := range samples {
+		samples[i] = sample{at: size{s.N, s.D}, ratios: make([]float64, runs)}
+	}
+	var cutOff [parts]int64
 	err := parallel.Each(parallel.Workers(v.options.Workers), parts, func(_, part int) error {
 		w, err := newWatcher(s, eve)
 		if err != nil {
 			return err
 		}
-		byPart[part] = make([]tally, len(all))
-		for run := uint64(part); run < runs; run += parts {
-			outcome, err := w.play(v.ctx, seed, run)
+		for run := part; run < runs; run += parts {
+			outcome, err := w.play(v.ctx, seed, uint64(run))
 			if err := cmp.Or(err, v.ctx.Err()); err != nil {
 				return err
 			}
+			if outcome.Unfinished {
+				cutOff[part]++
+			}
 			for i, c := range all {
-				byPart[part][i].addGame(c.ratio(&w.history), c.constant, outcome.Unfinished)
+				samples[i].ratios[run] = c.ratio(&w.history)
 			}
 		}
 		return nil
 	})
-	total := make([]tally, len(all))
-	for _, part := range byPart {
-		for i, t := range part {
-			total[i].add(t)
+	for i := range samples {
+		slices.Sort(samples[i].ratios)
+		for _, games := range cutOff {
+			samples[i].cutOff += games
 		}
 	}
-	return total, err
+	return samples, err
 }

@@ -1,15 +1,22 @@
 package paper
 
+import "math"
+
 // The counts of section 3, in games of dynamic-2ch with interference.
 
+var dynamicSection = section{"dynamic-2ch", dynamicCounts, count{
+	tested: "the slots of lemma 3.8 <= C*(n + d)/lg(n + d)^2",
+	ratio:  func(h *history) float64 { return h.count(isCrowded) * math.Pow(lg(h.n+h.d), 2) / (h.n + h.d) },
+}}
+
 var dynamicCounts = []count{
-	{"3.5", "a step of the proof of lemma 3.8: congest slots <= C*(n*lg(n) + d)", 1.5, congestSlots},
+	{"3.5", "a step of the proof of lemma 3.8: congest slots <= C*(n*lg(n) + d)", congestSlots},
 	{"3.7", "the sum, not the tail: these intervals last <= C*(n + d + sum of n'*lg(n') + their congest slots)",
-		0.88, interferenceIntervals},
-	{"3.8", "slots with contention of 1/2 or more on channel 2 <= C*(n*lg(n) + d)", 2.6, crowdedSlots},
+		interferenceIntervals},
+	{"3.8", "slots with contention of 1/2 or more on channel 2 <= C*(n*lg(n) + d)", crowdedSlots},
 	{"3.10", "the sum, not the tail: these intervals last <= C*(n + d + their arrivals + their busy slots)",
-		1.6, completeIntervals},
-	{"3.11", "the other active slots <= C*(n + d + the slots of lemma 3.8)", 1.4, uncrowdedSlots},
+		completeIntervals},
+	{"3.11", "the other active slots <= C*(n + d + the slots of lemma 3.8)", uncrowdedSlots},
 }
 
 func (h *history) timeShape() float64 { return h.n*lg(h.n) + h.d }

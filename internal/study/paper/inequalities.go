@@ -28,21 +28,38 @@ type inequality struct {
 	highest, most float64
 	// ratio is the side that should be smaller over the side that should be larger.
 	ratio func(coins []exact.Senders) float64
+	// wrong is a false variant for any coins, and wrongRatio its ratio.
+	wrong      string
+	wrongRatio func(coins []exact.Senders) float64
 }
 
-var slotInequalities = []inequality{
-	{"2.1 silence", "P(none sends) >= 4^-p, if every probability is at most 1/2",
-		0.5, slotCoins, inSlot(silenceRatio)},
-	{"2.1 lower", "P(one sends) >= min(4^-p, p/4), if every probability is at most 1/2",
-		0.5, slotCoins, inSlot(lowerRatio)},
-	{"2.1 upper", "P(one sends) <= p*e^(1-p)", 1, slotCoins, inSlot(upperRatio)},
-}
+var slotInequalities = []inequality{{
+	id: "2.1 silence", tested: "P(none sends) >= 4^-p, if every probability is at most 1/2",
+	highest: 0.5, most: slotCoins, ratio: inSlot(silenceRatio),
+	wrong: "the same with probabilities up to 1", wrongRatio: inSlot(silenceRatio),
+}, {
+	id: "2.1 lower", tested: "P(one sends) >= min(4^-p, p/4), if every probability is at most 1/2",
+	highest: 0.5, most: slotCoins, ratio: inSlot(lowerRatio),
+	wrong: "the same with probabilities up to 1", wrongRatio: inSlot(lowerRatio),
+}, {
+	id: "2.1 upper", tested: "P(one sends) <= p*e^(1-p)",
+	highest: 1, most: slotCoins, ratio: inSlot(upperRatio),
+	wrong: "half that bound", wrongRatio: inSlot(func(r exact.SlotResult) float64 { return 2 * upperRatio(r) }),
+}}
 
-var chernoffInequalities = []inequality{
-	{"2.3 above", "P(X >= (1+e)m) <= exp(-e^2 m/3), for e up to 1", 1, tailCoins, inUpperTail(boundAbove)},
-	{"2.3 below", "P(X <= (1-e)m) <= exp(-e^2 m/2), for e below 1", 1, tailCoins, inLowerTail(boundBelow)},
-	{"2.3 far", "P(X >= R) <= 2^-R, for R from 6m", 1, tailCoins, inUpperTail(boundFarAbove)},
-}
+var chernoffInequalities = []inequality{{
+	id: "2.3 above", tested: "P(X >= (1+e)m) <= exp(-e^2 m/3), for e up to 1",
+	highest: 1, most: tailCoins, ratio: inUpperTail(boundAbove),
+	wrong: "the cube of that bound", wrongRatio: inUpperTail(cubed(boundAbove)),
+}, {
+	id: "2.3 below", tested: "P(X <= (1-e)m) <= exp(-e^2 m/2), for e below 1",
+	highest: 1, most: tailCoins, ratio: inLowerTail(boundBelow),
+	wrong: "the cube of that bound", wrongRatio: inLowerTail(cubed(boundBelow)),
+}, {
+	id: "2.3 far", tested: "P(X >= R) <= 2^-R, for R from 6m",
+	highest: 1, most: tailCoins, ratio: inUpperTail(boundFarAbove),
+	wrong: "the cube of that bound", wrongRatio: inUpperTail(cubed(boundFarAbove)),
+}}
 
 // telling hides a ratio that holds only because both sides are near 1, which says nothing of how
 // tight a bound is. A violation always shows.
@@ -97,6 +114,10 @@ func boundFarAbove(mean, k float64) float64 {
 	return math.Exp2(-k)
 }
 
+func cubed(bound tailBound) tailBound {
+	return func(mean, k float64) float64 { return math.Pow(bound(mean, k), 3) }
+}
+
 func inLowerTail(bound tailBound) func([]exact.Senders) float64 {
 	return func(coins []exact.Senders) float64 {
 		pmf, mean := heads(coins)
@@ -136,6 +157,16 @@ func worstTailRatio(pmf iter.Seq2[int, float64], mean float64, bound tailBound) 
 	return worst
 }
 
+// control searches against the false variant in the same way.
+func (q inequality) control(seed uint64, starts int) *Control {
+	found := inequality{highest: 1, most: q.most, ratio: q.wrongRatio}.search(seed, starts)
+	return &Control{
+		Tested:   q.wrong,
+		Rejected: found.ratio > 1+rounding,
+		Evidence: "worst at " + describeCoins(found.coins),
+	}
+}
+
 func (v *verifier) inequalities(all []inequality) error {
 	const digits = 9
 	for _, q := range all {
@@ -151,6 +182,7 @@ func (v *verifier) inequalities(all []inequality) error {
 			ID:       q.id,
 			Tested:   q.tested,
 			Verdict:  verdict,
+			Control:  q.control(v.options.Seed, v.coinSets),
 			Ratio:    &Ratio{Seen: number.Round(found.ratio, digits), Pinned: 1},
 			Evidence: fmt.Sprintf("tried %d sets of coins, exactly; tightest at %s", found.tried, describeCoins(found.coins)),
 		})

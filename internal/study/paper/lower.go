@@ -1,7 +1,9 @@
 package paper
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -18,32 +20,35 @@ const evidenceDigits = 4
 // lowerBound is a part of a lower bound, tested on the protocol that should match it.
 type lowerBound struct {
 	id, tested, construction, protocol string
-	size, thoroughSize                 int64
-	// floor is the pinned least ratio, and upper the row that bounds the same cost from above.
-	floor float64
+	// The construction pins the floor at pinSize, and tests it at one of the others.
+	pinSize, size, thoroughSize int64
+	// logarithms is how many the control's shape has too many.
+	logarithms float64
+	// upper is the row that bounds the same cost from above.
 	upper string
 }
 
 var lowerBounds = []lowerBound{{
-	id: "1.4 time", tested: "dynamic: the first success takes >= C*n*log(n) slots",
-	construction: "trickle", protocol: "dynamic", size: 256, thoroughSize: 1024,
-	floor: 0.91, upper: "1.2 time",
+	id: "1.4 time", tested: "the first success takes >= C*n*log(n) slots",
+	construction: "trickle", protocol: "dynamic", pinSize: 64, size: 1024, thoroughSize: 16_384,
+	logarithms: 1, upper: "1.2 time",
 }, {
-	id: "1.4 energy in n", tested: "dynamic: a node sends >= C*log(n)^2 times",
-	construction: "bursts", protocol: "dynamic", size: 1e6, thoroughSize: 1e12,
-	floor: 0.22, upper: "1.2 energy",
+	id: "1.4 energy in n", tested: "a node sends >= C*log(n)^2 times",
+	construction: "bursts", protocol: "dynamic", pinSize: 1e4, size: 1e9, thoroughSize: 1e12,
+	logarithms: 1, upper: "1.2 energy",
 }, {
-	id: "1.4 energy in d", tested: "dynamic: a node sends >= C*log(d)^2 times",
-	construction: "prefix-jam", protocol: "dynamic", size: 1e6, thoroughSize: 1e12,
-	floor: 0.99, upper: "1.2 energy",
+	id: "1.4 energy in d", tested: "a node sends >= C*log(d)^2 times",
+	construction: "prefix-jam", protocol: "dynamic", pinSize: 1000, size: 1e6, thoroughSize: 1e12,
+	logarithms: 1, upper: "1.2 energy",
 }, {
-	id: "1.5 energy in n", tested: "static: a node sends >= C*log(log(n)) times",
-	construction: "pigeonhole", protocol: "static", size: 100, thoroughSize: 10_000,
-	floor: 3.9,
+	// static makes about log(t)^2 sends here, far more than the bound asks.
+	id: "1.5 energy in n", tested: "a node sends >= C*log(log(n)) times",
+	construction: "pigeonhole", protocol: "static", pinSize: 30, size: 1000, thoroughSize: 10_000,
+	logarithms: 3,
 }, {
-	id: "1.5 energy in d", tested: "static: a node sends >= C*log(d)^2 times",
-	construction: "prefix-jam", protocol: "static", size: 1e6, thoroughSize: 1e12,
-	floor: 0.52, upper: "1.3 energy",
+	id: "1.5 energy in d", tested: "a node sends >= C*log(d)^2 times",
+	construction: "prefix-jam", protocol: "static", pinSize: 1000, size: 1e6, thoroughSize: 1e12,
+	logarithms: 1, upper: "1.3 energy",
 }}
 
 func (v *verifier) construct(name, protocol string, size int64) (*lowerbound.Result, error) {
@@ -72,31 +77,53 @@ func (v *verifier) lowerBound(b lowerBound) error {
 	if v.isThorough {
 		at = b.thoroughSize
 	}
-	r, err := v.construct(b.construction, b.protocol, at)
+	small, err := v.construct(b.construction, b.protocol, b.pinSize)
 	if err != nil {
 		return err
 	}
-	row := b.judge(r)
-	row.Evidence += "; " + v.describeGap(b.upper, r.FittedConstant)
+	large, err := v.construct(b.construction, b.protocol, at)
+	if err != nil {
+		return err
+	}
+	floor := number.Round(small.FittedConstant/margin, ratioDigits)
+	row := judgeFloor(large, floor)
+	row.ID = b.id
+	row.Tested = fmt.Sprintf("one protocol, not all: in %s, %s", b.protocol, b.tested)
+	row.Evidence = fmt.Sprintf("pinned at %s = %d; %s; %s",
+		small.Construction.SizeName, b.pinSize, row.Evidence, v.describeGap(b.upper, large.FittedConstant))
+	row.Control = b.control(large, floor)
 	v.add(row)
 	return nil
 }
 
-// judge sets a construction's constant beside the pinned floor.
-func (b lowerBound) judge(r *lowerbound.Result) Statement {
+// control tests a shape with more logarithms. Pinned at the same size, it asks more of the large one by their growth.
+func (b lowerBound) control(large *lowerbound.Result, floor float64) *Control {
+	growth := math.Pow(lg(float64(large.Size))/lg(float64(b.pinSize)), b.logarithms)
+	wrong := judgeFloor(large, floor*growth)
+	factor := "lg(" + large.Construction.SizeName + ")"
+	if b.logarithms != 1 {
+		factor += fmt.Sprint("^", b.logarithms)
+	}
+	return &Control{
+		Tested:   "the shape times " + factor,
+		Rejected: wrong.Verdict == bounds.Violated,
+		Evidence: "it asks for a ratio of " + number.Short(wrong.Ratio.Pinned, ratioDigits),
+	}
+}
+
+// judgeFloor sets a construction's constant beside a pinned floor.
+func judgeFloor(r *lowerbound.Result, floor float64) Statement {
 	row := Statement{
-		ID:      b.id,
-		Tested:  b.tested,
-		Verdict: verdictOf(r.FittedConstant >= b.floor),
-		Ratio:   &Ratio{Seen: r.FittedConstant, Pinned: b.floor, IsFloor: true},
+		Verdict: verdictOf(r.FittedConstant >= floor),
+		Ratio:   &Ratio{Seen: r.FittedConstant, Pinned: floor, IsFloor: true},
 		Evidence: fmt.Sprintf("%s at %s = %d, %s: %s",
-			b.construction, r.Construction.SizeName, r.Size, r.Construction.Meaning, r.WithDigits(evidenceDigits)),
+			r.Construction.Name, r.Construction.SizeName, r.Size, r.Construction.Meaning, r.WithDigits(evidenceDigits)),
 		Warnings: r.Warnings,
 	}
 	// Elsewhere the figure is a probability, and the quantity is an exact sum.
 	if r.Quantity == r.Value {
 		row.Ratio.Truncated = r.Truncated
-		if r.Reaches(b.floor*r.Shape) == lowerbound.Informs {
+		if r.Reaches(floor*r.Shape) == lowerbound.Informs {
 			row.Verdict = bounds.Inconclusive
 		}
 	}
@@ -117,8 +144,8 @@ func (v *verifier) describeGap(upper string, constant float64) string {
 	if i < 0 {
 		return "the upper bound is log(n)^2, so the gap has no constant"
 	}
-	factor := number.Short(v.rows[i].Ratio.Seen/constant, 2)
-	return fmt.Sprintf("the gap to the constant seen in %s is a factor of %s", upper, factor)
+	factor := number.Short(v.rows[i].Median.Seen/constant, 2)
+	return fmt.Sprintf("the gap to the median seen in %s is a factor of %s", upper, factor)
 }
 
 // dilemma tests lemma 5.1 on every built-in protocol that it covers.
@@ -145,7 +172,7 @@ func (v *verifier) dilemma() error {
 // judgeDilemmas wants enough sends of every protocol that meets the time bound. The others test nothing.
 func judgeDilemmas(results []*lowerbound.Result, slots int64) Statement {
 	verdict := bounds.NotRefuted
-	var meet, miss, open []string
+	var meet, miss, open, frugal []string
 	for _, r := range results {
 		switch {
 		case r.Confirmation == lowerbound.Disagrees, r.Method != figure.Exact, r.Truncated:
@@ -156,6 +183,9 @@ func judgeDilemmas(results []*lowerbound.Result, slots int64) Statement {
 			verdict = weaker(verdict, verdictOf(r.Dilemma.SendsEnough))
 		default:
 			miss = append(miss, r.Protocol)
+			if !r.Dilemma.SendsEnough {
+				frugal = append(frugal, r.Protocol)
+			}
 		}
 		if !r.Bites {
 			verdict = weaker(verdict, bounds.Inconclusive)
@@ -170,8 +200,13 @@ func judgeDilemmas(results []*lowerbound.Result, slots int64) Statement {
 		verdict = weaker(verdict, bounds.Inconclusive)
 	}
 	return Statement{
-		ID:       "5.1",
-		Tested:   "a node makes the sends that the proof demands, or misses its time bound",
+		ID:     "5.1",
+		Tested: "the built-in protocols, not all: a node makes the sends that the proof demands, or misses its time bound",
+		Control: &Control{
+			Tested:   "those sends, even of a protocol that misses the bound",
+			Rejected: len(frugal) > 0,
+			Evidence: "too few in: " + cmp.Or(strings.Join(frugal, ", "), "none"),
+		},
 		Verdict:  verdict,
 		Evidence: evidence,
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/jamhunt/jamhunt/bounds"
 )
 
 // Kind is what the paper calls a numbered item.
@@ -63,16 +65,25 @@ var items = []item{
 		"or more, on average"},
 }
 
+// inequalitiesSection starts the numbers of the only items whose constants are the paper's own.
+const inequalitiesSection = "2."
+
 // placeOf is the index in items of the one that a row is about.
 func placeOf(id string) int {
 	number, _, _ := strings.Cut(id, " ")
 	return slices.IndexFunc(items, func(it item) bool { return it.number == number })
 }
 
-// add gives a row the kind and the content of its item, and keeps it.
+// add gives a row the kind and the content of its item, and keeps it. A pass counts only if the control failed.
 func (v *verifier) add(row Statement) {
 	about := items[placeOf(row.ID)]
 	row.Kind = about.kind
 	row.Says = cmp.Or(row.Says, about.says)
+	if row.Control != nil && !row.Control.Rejected {
+		row.Verdict = weaker(row.Verdict, bounds.Inconclusive)
+	}
+	if row.Verdict == bounds.Violated && row.Ratio != nil && !strings.HasPrefix(row.ID, inequalitiesSection) {
+		row.Evidence += "; what fails is jamhunt's pinned constant, which does not refute the paper's " + string(row.Kind)
+	}
 	v.rows = append(v.rows, row)
 }

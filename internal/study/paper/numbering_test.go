@@ -20,12 +20,15 @@ func TestRowsHaveThePapersNumbersAndKinds(t *testing.T) {
 		"lemma 3.3; lemma 3.3 proof step; theorem 3.4 time; theorem 3.4 energy; definition 3.5; " +
 		"lemma 3.7; lemma 3.8; lemma 3.10; lemma 3.11; " +
 		"lemma 4.1; lemma 4.2; lemma 4.3; lemma 4.3 as written; lemma 4.5; claim 4.5.1; lemma 4.6; lemma 5.1"
-	shallow := depth{sizes: []size{{2, 2}}, huntShare: 0.0001, coinSets: 1, dilemmaSlots: 100}
+	shallow := depth{
+		ladders:   []ladder{{small: withEqualBudget(2), large: withEqualBudget(3)}},
+		huntShare: 0.0001, testRuns: 4, mostWatchedNodes: 3, coinSets: 1, dilemmaSlots: 100,
+	}
 	result := kit.Must(verify(t.Context(), search.Options{Effort: 1, Runs: 30}, shallow))
 	var names []string
 	for _, row := range result.Statements {
 		names = append(names, string(row.Kind)+" "+row.ID)
-		if row.Says == "" || row.Tested == "" {
+		if row.Says == "" || row.Tested == "" || (row.Control == nil) != (row.Finding != "") {
 			t.Errorf("%+v", row)
 		}
 	}
@@ -35,7 +38,6 @@ func TestRowsHaveThePapersNumbersAndKinds(t *testing.T) {
 }
 
 func TestALowerBoundInDoubtIsInconclusive(t *testing.T) {
-	b := lowerBound{floor: 1}
 	exact := figure.Figure{Value: 2, Method: figure.Exact}
 	for _, c := range []struct {
 		value        figure.Figure
@@ -50,7 +52,7 @@ func TestALowerBoundInDoubtIsInconclusive(t *testing.T) {
 	} {
 		in := lowerbound.Instance{Figure: c.value, Quantity: c.value.Value, Shape: 1, Bites: true}
 		in.Confirmation = c.confirmation
-		row := b.judge(&lowerbound.Result{Instance: in, FittedConstant: in.Quantity})
+		row := judgeFloor(&lowerbound.Result{Instance: in, FittedConstant: in.Quantity}, 1)
 		if row.Verdict != c.want || row.Ratio.Truncated != c.value.Truncated {
 			t.Errorf("%v, %q: %+v", c.value, c.confirmation, row)
 		}

@@ -1,8 +1,9 @@
 // Package paper tests each statement of Jiang and Zheng's paper. docs/paper.md gives the method,
-// and how the constants were pinned.
+// and the rule by which small sizes pin the constants that large ones test.
 package paper
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,14 +13,16 @@ import (
 	"github.com/jamhunt/jamhunt/sim"
 )
 
-// size is a game in which the upper bounds are attacked.
-type size struct{ n, d int64 }
-
 // depth is how hard the statements are tested.
 type depth struct {
-	sizes []size
-	// huntShare is the share of the effort that one hunt gets.
+	ladders []ladder
+	// huntShare is the share of the effort that one hunt gets at a large size.
 	huntShare float64
+	// testRuns fresh games measure its winner.
+	testRuns int64
+	// mostTailWork limits the sizes of weighted games, and mostWatchedNodes those of the counts.
+	mostTailWork     float64
+	mostWatchedNodes int64
 	// coinSets is the number of starts of the search against an inequality.
 	coinSets int
 	// dilemmaSlots is the t of lemma 5.1.
@@ -27,19 +30,34 @@ type depth struct {
 	isThorough   bool
 }
 
+// A hunt at a small size gets pinEffort times the effort of one at a large size, and pinRuns fresh games.
+const pinEffort, pinRuns = 1.5, 400
+
 var (
 	quickDepth = depth{
-		sizes:        []size{{8, 32}, {32, 0}, {32, 128}},
-		huntShare:    0.015,
-		coinSets:     60,
-		dilemmaSlots: 10_000,
+		ladders: []ladder{
+			{small: withEqualBudget(32, 64), large: withEqualBudget(128, 1024)},
+			{small: withFewNodes(256, 512), large: withFewNodes(2048, 16_384)},
+		},
+		huntShare:        0.008,
+		testRuns:         48,
+		mostTailWork:     2e9,
+		mostWatchedNodes: 1024,
+		coinSets:         60,
+		dilemmaSlots:     10_000,
 	}
 	thoroughDepth = depth{
-		sizes:        slices.Concat(quickDepth.sizes, []size{{4, 256}, {256, 0}, {64, 256}}),
-		huntShare:    0.05,
-		coinSets:     1000,
-		dilemmaSlots: 100_000,
-		isThorough:   true,
+		ladders: []ladder{
+			{small: withEqualBudget(32, 64), large: withEqualBudget(256, 1024, 4096, 16_384)},
+			{small: withFewNodes(256, 512), large: withFewNodes(2048, 16_384, 262_144)},
+		},
+		huntShare:        0.05,
+		testRuns:         48,
+		mostTailWork:     3e10,
+		mostWatchedNodes: 4096,
+		coinSets:         1000,
+		dilemmaSlots:     100_000,
+		isThorough:       true,
 	}
 )
 
@@ -60,9 +78,9 @@ type verifier struct {
 }
 
 func newVerifier(ctx context.Context, o search.Options, d depth) *verifier {
-	// The statements are tested at levels that plain runs reach, whose limits are guaranteed.
+	// Hunts and constructions sample plain games. Only weighTails steers any.
 	o.Tail = sim.TailPlain
-	o.Effort *= d.huntShare
+	o.Effort = cmp.Or(o.Effort, 1) * d.huntShare
 	o.Progress = nil
 	return &verifier{ctx: ctx, options: o, depth: d, attacks: map[target][]game.Strategy{}}
 }
@@ -100,8 +118,8 @@ func (v *verifier) steps() []func() error {
 		steps = append(steps, func() error { return v.theorem(t) })
 	}
 	return append(steps,
-		func() error { return v.counts("dynamic-2ch", dynamicCounts) },
-		func() error { return v.counts("static-2ch", staticCounts) },
+		func() error { return v.counts(dynamicSection) },
+		func() error { return v.counts(staticSection) },
 		v.firstControlSuccess,
 		v.lowerBounds,
 	)

@@ -2,6 +2,7 @@ package paper
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/jamhunt/jamhunt/bounds"
@@ -11,7 +12,12 @@ import (
 )
 
 func smallVerifier(t *testing.T) *verifier {
-	return newVerifier(t.Context(), search.Options{Effort: 1}, depth{sizes: []size{{6, 12}}, huntShare: 0.002})
+	return newVerifier(t.Context(), search.Options{Effort: 1}, depth{
+		ladders:          []ladder{{small: withEqualBudget(16), large: withEqualBudget(256)}},
+		huntShare:        0.001,
+		testRuns:         48,
+		mostWatchedNodes: 256,
+	})
 }
 
 func TestTheSearchFindsCounterexamplesWhereThereAreSome(t *testing.T) {
@@ -29,24 +35,91 @@ func TestTheSearchFindsCounterexamplesWhereThereAreSome(t *testing.T) {
 	}
 }
 
-func TestConstantsThatAreTooSmallAreViolated(t *testing.T) {
-	v := smallVerifier(t)
-	kit.Must(0, v.theorem(theorem{"1.3 time", "static", game.ActiveSlots, 1}))
-	for protocol, all := range map[string][]count{"dynamic-2ch": dynamicCounts, "static-2ch": staticCounts} {
-		lowered := slices.Clone(all)
-		for i := range lowered {
-			lowered[i].constant /= 20
+func TestEveryInequalityRejectsItsControl(t *testing.T) {
+	for _, q := range slices.Concat(slotInequalities, chernoffInequalities) {
+		if control := q.control(1, 20); !control.Rejected {
+			t.Errorf("%s: %+v", q.id, control)
 		}
-		kit.Must(0, v.counts(protocol, lowered))
 	}
+}
+
+func TestATheoremPassesAndABrokenProtocolDoesNot(t *testing.T) {
+	v := smallVerifier(t)
+	kit.Must(0, v.theorem(theorem{"1.3 energy", "static-2ch", game.MaxSends}))
+	kit.Must(0, v.theorem(theorem{"1.3 energy", "restart-2ch", game.MaxSends}))
+	sound, broken := v.rows[0], v.rows[1]
+	if sound.Verdict != bounds.NotRefuted || !sound.Control.Rejected {
+		t.Errorf("%+v, %+v", sound, sound.Control)
+	}
+	if broken.Verdict != bounds.Violated || !strings.Contains(broken.Evidence, "jamhunt's pinned constant") {
+		t.Errorf("%+v", broken)
+	}
+}
+
+// steady is games that all have one ratio.
+func steady(n int64, ratio float64) []sample {
+	return []sample{{at: size{n, n}, ratios: slices.Repeat([]float64{ratio}, 48)}}
+}
+
+func TestOnlySmallSizesPinAndOnlyLargeOnesTest(t *testing.T) {
+	outlier := steady(1024, 1)
+	outlier[0].ratios[47] = 2.1
+	cutOff := steady(1024, 1)
+	cutOff[0].cutOff = 24
+	for name, c := range map[string]struct {
+		large []sample
+		want  bounds.Verdict
+	}{
+		"level":                  {steady(1024, 1), bounds.NotRefuted},
+		"rises within margin":    {steady(1024, 1.25), bounds.NotRefuted},
+		"rises as a logarithm":   {steady(1024, 10.0/6), bounds.Violated},
+		"one game far out":       {outlier, bounds.Violated},
+		"often cut off":          {cutOff, bounds.Inconclusive},
+		"so loose that all pass": {steady(1024, 0.1), bounds.Inconclusive},
+	} {
+		v := smallVerifier(t)
+		row := judgeTheorem([]climb{{small: steady(64, 1), large: c.large}})
+		row.ID = "1.2 time"
+		v.add(row)
+		if v.rows[0].Verdict != c.want || row.Ratio.Pinned != tailMargin || row.Median.Pinned != margin {
+			t.Errorf("%s: %+v, %+v, %+v", name, v.rows[0], row.Ratio, row.Median)
+		}
+	}
+}
+
+func TestWeightedGamesRejectAConstantThatPlainOnesWouldPass(t *testing.T) {
+	v := smallVerifier(t)
+	options := search.Options{Method: search.Search, Effort: 0.001, Runs: 48}
+	a := kit.Must(v.hunt(target{"static-2ch", size{8, 256}}, options))
+	for factor, want := range map[float64]bounds.Verdict{1: bounds.Violated, 4: bounds.NotRefuted} {
+		verdict, isTelling, err := v.weigh(&a, factor*a.largest())
+		if err != nil || !isTelling || verdict != want {
+			t.Errorf("at %v times the largest plain game: %s, %v, %v", factor, verdict, isTelling, err)
+		}
+	}
+}
+
+func TestCountsPassAndTheirControlsDoNot(t *testing.T) {
+	v := smallVerifier(t)
+	kit.Must(0, v.counts(dynamicSection))
+	kit.Must(0, v.counts(staticSection))
 	for _, row := range v.rows {
-		want := bounds.Violated
+		want := bounds.NotRefuted
 		if row.ID == "3.7" {
 			want = bounds.Inconclusive // Eve's simple attacks bring no interference node, and so no interval
 		}
-		if row.Verdict != want {
-			t.Errorf("%s is %s at %+v", row.ID, row.Verdict, row.Ratio)
+		if row.Verdict != want || !row.Control.Rejected {
+			t.Errorf("%s is %s at %+v, with %+v", row.ID, row.Verdict, row.Ratio, row.Control)
 		}
+	}
+}
+
+func TestAProtocolThatSendsTooLittleMissesTheFloor(t *testing.T) {
+	v := smallVerifier(t)
+	b := lowerBound{id: "1.4 energy in d", construction: "prefix-jam", protocol: "beb", pinSize: 100, size: 1e5}
+	kit.Must(0, v.lowerBound(b))
+	if row := v.rows[0]; row.Verdict != bounds.Violated || !strings.Contains(row.Tested, "one protocol, not all") {
+		t.Errorf("%+v", row)
 	}
 }
 

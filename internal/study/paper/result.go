@@ -22,11 +22,29 @@ type Statement struct {
 	Says, Tested string
 	Verdict      bounds.Verdict
 	// Ratio is nil for a statement without a constant.
-	Ratio    *Ratio
+	Ratio *Ratio
+	// Median is an upper bound's second and tighter test, of the median game.
+	Median *Ratio
+	// Tails lists the sizes at which weighted games tested the chance of exceeding Ratio's limit.
+	Tails []Tail
+	// Control is nil for a wording that is known to fail.
+	Control  *Control
 	Evidence string
 	// Finding marks a wording that is known to fail, and says what follows from that.
 	Finding  string
 	Warnings []game.Warning
+}
+
+// Control is a false statement, put through the procedure of a row to show that this can fail.
+type Control struct {
+	Tested, Evidence string
+	Rejected         bool
+}
+
+// Tail is the verdict of weighted games on the claim that a constant is exceeded with at most (N+D)^-2.
+type Tail struct {
+	N, D    int64
+	Verdict bounds.Verdict
 }
 
 // Ratio is the extreme ratio of a quantity to its bound that was seen, with the pinned limit on it.

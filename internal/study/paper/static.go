@@ -4,13 +4,18 @@ import "slices"
 
 // The counts of section 4, in games of static-2ch with c = 2.
 
+var staticSection = section{"static-2ch", staticCounts, count{
+	tested: "lemma 4.1 with no logarithm: sends of any node <= C",
+	ratio:  func(h *history) float64 { return float64(h.slots[len(h.slots)-1].mostSends) },
+}}
+
 var staticCounts = []count{
-	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", 2.4, energyBySlot},
-	{"4.2", "a limit, not the tail: phase II lasts <= C*(n'*lg(n') + n + d)", 2.1, phaseTwoLength},
-	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", 3.7, controlSuccessTime},
-	{"4.5", "congest slots in all of phase I <= C*(n + d)", 4.8, staticCongestSlots},
-	{"4.5.1", "that contention <= C*lg(n + d), to the end of phase I", 3.3, controlContention},
-	{"4.6", "the sum, not the tail: phase I lasts <= C*(n + d + its congest slots)", 1.3, phaseOneLength},
+	{"4.1", "sends of any node by slot t <= C*lg(t)^2, for t from n + d", energyBySlot},
+	{"4.2", "a limit, not the tail: phase II lasts <= C*(n'*lg(n') + n + d)", phaseTwoLength},
+	{"4.3", "the first control success, or the game's end, comes by slot C*(n + d)", controlSuccessTime},
+	{"4.5", "congest slots in all of phase I <= C*(n + d)", staticCongestSlots},
+	{"4.5.1", "that contention <= C*lg(n + d), to the end of phase I", controlContention},
+	{"4.6", "the sum, not the tail: phase I lasts <= C*(n + d + its congest slots)", phaseOneLength},
 }
 
 // isStaticCongest is definition 4.4.

@@ -2,33 +2,31 @@ package paper
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/jamhunt/jamhunt/bounds"
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/random"
 	"github.com/jamhunt/jamhunt/protocols"
 	"github.com/jamhunt/jamhunt/search"
 )
 
-// theoremRuns times n + d fresh games measure each winner.
-const theoremRuns = 40
-
-// theorem is an upper bound with its pinned constant.
+// theorem is an upper bound on a protocol's cost. Its shape is the protocol's own.
 type theorem struct {
 	id, protocol string
 	metric       game.Metric
-	constant     float64
 }
 
 var theorems = []theorem{
-	{"1.2 time", "dynamic", game.ActiveSlots, 5.7},
-	{"1.2 energy", "dynamic", game.MaxSends, 6.4},
-	{"1.3 time", "static", game.ActiveSlots, 17},
-	{"1.3 energy", "static", game.MaxSends, 3.9},
-	{"1.3 time, 2ch", "static-2ch", game.ActiveSlots, 8.3},
-	{"1.3 energy, 2ch", "static-2ch", game.MaxSends, 4},
-	{"3.4 time", "dynamic-2ch", game.ActiveSlots, 4.3},
-	{"3.4 energy", "dynamic-2ch", game.MaxSends, 5.1},
+	{"1.2 time", "dynamic", game.ActiveSlots},
+	{"1.2 energy", "dynamic", game.MaxSends},
+	{"1.3 time", "static", game.ActiveSlots},
+	{"1.3 energy", "static", game.MaxSends},
+	{"1.3 time, 2ch", "static-2ch", game.ActiveSlots},
+	{"1.3 energy, 2ch", "static-2ch", game.MaxSends},
+	{"3.4 time", "dynamic-2ch", game.ActiveSlots},
+	{"3.4 energy", "dynamic-2ch", game.MaxSends},
 }
 
 // scenario gives Eve n interference nodes where the protocol has them, as theorem 3.4 does.
@@ -44,52 +42,120 @@ func (at target) scenario() (game.Scenario, error) {
 	return s, nil
 }
 
+// attack is the worst strategy that a hunt found at one size, with its fresh games.
+type attack struct {
+	search.Start
+	sample
+	// shape is the value of the theorem's shape at that size.
+	shape    float64
+	warnings []game.Warning
+}
+
 func (v *verifier) theorem(t theorem) error {
-	row := Statement{ID: t.id, Verdict: bounds.Proved, Ratio: &Ratio{Pinned: t.constant}}
-	var hits, cutOff, runs int64
-	for _, at := range v.sizes {
-		j, err := v.attack(t, target{t.protocol, at})
+	var attacks [][]attack
+	var climbs []climb
+	for _, l := range v.ladders {
+		found, err := v.huntAlong(t, l)
 		if err != nil {
 			return err
 		}
-		row.Tested = fmt.Sprintf("%s: %s <= C*(%s), w.h.p.", t.protocol, t.metric, j.Claim.Shape)
-		row.Verdict = weaker(row.Verdict, j.Verdict)
-		row.Ratio.Seen = max(row.Ratio.Seen, largestRatio(j))
-		row.Ratio.Truncated = row.Ratio.Truncated || isCutShort(j)
-		row.Warnings = appendNew(row.Warnings, j.Warnings)
-		cutOff += j.Evidence.CutOff
-		hits += j.Evidence.Hits
-		runs += j.Evidence.Runs
+		samples := samplesOf(found)
+		climbs = append(climbs, climb{small: samples[:len(l.small)], large: samples[len(l.small):]})
+		attacks = append(attacks, found[len(l.small):])
 	}
-	row.Evidence = fmt.Sprintf("hunted at %s; %d of the winners' %d fresh runs exceed%s",
-		v.sizeNames(), hits, runs, describeCutOff(cutOff))
+	row := judgeTheorem(climbs)
+	row.ID = t.id
+	row.Tested = fmt.Sprintf("%s: %s <= C*(%s) but for a chance of (n + d)^-2, and the median within its own limit",
+		t.protocol, t.metric, bounds.ShapeOf(attacks[0][0].Scenario.Protocol, t.metric))
+	row.Evidence = describeLadders(v.ladders) + "; " + row.Evidence
+	if err := v.weighTails(&row, attacks); err != nil {
+		return err
+	}
+	for _, a := range slices.Concat(attacks...) {
+		row.Warnings = appendNew(row.Warnings, a.warnings)
+	}
 	v.add(row)
 	return nil
 }
 
-// attack judges a theorem at one size, and keeps the worst strategy found.
-func (v *verifier) attack(t theorem, at target) (bounds.Judgement, error) {
-	s, err := at.scenario()
-	if err != nil {
-		return bounds.Judgement{}, err
+// judgeTheorem is what plain games say of a theorem, and of its control.
+func judgeTheorem(climbs []climb) Statement {
+	var all climb
+	for _, c := range climbs {
+		all.small = append(all.small, c.small...)
+		all.large = append(all.large, c.large...)
 	}
-	options := v.options
-	// The solver could prove a small size, but would leave no sample to measure the ratio in.
-	options.Method = search.Search
-	options.Runs = theoremRuns * (at.n + at.d)
-	j, err := bounds.Judge(v.ctx, bounds.Claim{Scenario: s, Metric: t.metric, Constant: t.constant}, options)
-	if err != nil {
-		return bounds.Judgement{}, err
-	}
-	v.attacks[at] = append(v.attacks[at], j.Hunt.Strategy)
-	return j, nil
+	row := upperRow(all.large, pinned(highest(all.small, sample.median), tailMargin), typical(climbs))
+	row.Control = wrongShape(climbs)
+	return row
 }
 
-// isCutShort reports whether some fresh game's cost is known only from below. A time is followed
-// only to just past the threshold.
-func isCutShort(j bounds.Judgement) bool {
-	stoppedAtThreshold := j.Evidence.Hits > 0 && j.Claim.Metric == game.ActiveSlots
-	return stoppedAtThreshold || j.Evidence.CutOff > 0 || j.Hunt.Sample.Unfinished > 0
+// wrongShape tests the shape with a logarithm less. Where terms of lower order hide that, it says so and takes two.
+func wrongShape(climbs []climb) *Control {
+	once := lessALogarithm(climbs)
+	control := controlOf("the shape divided by lg(max(n, d))", typical(once))
+	if !control.Rejected {
+		control = controlOf(control.Tested+"^2", typical(lessALogarithm(once)))
+		control.Evidence += "; these sizes do not show a single missing logarithm"
+	}
+	return control
+}
+
+func samplesOf(attacks []attack) (samples []sample) {
+	for _, a := range attacks {
+		samples = append(samples, a.sample)
+	}
+	return samples
+}
+
+// huntAlong attacks a theorem at each size of a ladder, starting from the winner of the size before.
+func (v *verifier) huntAlong(t theorem, l ladder) ([]attack, error) {
+	var found []attack
+	options := v.options
+	// The solver could answer at a small size, but would leave no sample to pin in.
+	options.Method = search.Search
+	options.Objective = game.Objective{Metric: t.metric}
+	for i, at := range l.sizes() {
+		options.Seed = random.Derive(v.options.Seed, uint64(at.n+at.d))
+		options.Effort = v.options.Effort
+		options.Runs = v.testRuns
+		if i < len(l.small) {
+			// A weak attack here would pin too low, and games are cheap.
+			options.Effort *= pinEffort
+			options.Runs = pinRuns
+		}
+		a, err := v.hunt(target{t.protocol, at}, options)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, a)
+		options.From = []search.Start{a.Start}
+	}
+	return found, nil
+}
+
+// hunt finds an attack, and keeps its strategy for the counts.
+func (v *verifier) hunt(at target, o search.Options) (attack, error) {
+	s, err := at.scenario()
+	if err != nil {
+		return attack{}, err
+	}
+	shape, err := bounds.ShapeOf(s.Protocol, o.Objective.Metric).At(at.n, at.d)
+	if err != nil {
+		return attack{}, err
+	}
+	r, err := search.Hunt(v.ctx, s, o)
+	if err != nil {
+		return attack{}, err
+	}
+	v.attacks[at] = append(v.attacks[at], r.Strategy)
+	games := sample{at: at.size, cutOff: int64(math.Round(r.Sample.Unfinished * float64(r.Sample.Runs)))}
+	costs := r.Sample.Metrics[o.Objective.Metric]
+	for i, cost := range costs.Values {
+		games.ratios = append(games.ratios, slices.Repeat([]float64{float64(cost) / shape}, int(costs.Counts[i]))...)
+	}
+	start := search.Start{Strategy: r.Strategy, Scenario: s, Objective: o.Objective}
+	return attack{Start: start, sample: games, shape: shape, warnings: r.Sample.Warnings}, nil
 }
 
 // appendNew adds the warnings that are not there yet.
@@ -100,20 +166,4 @@ func appendNew(warnings, more []game.Warning) []game.Warning {
 		}
 	}
 	return warnings
-}
-
-// largestRatio is the highest cost of any fresh game, over the claim's shape.
-func largestRatio(j bounds.Judgement) float64 {
-	claim := j.Claim
-	shape, _ := claim.Shape.At(claim.Scenario.N, claim.Scenario.D) // Judge has evaluated it
-	largest := max(j.Evidence.Largest, j.Hunt.Sample.Metrics[claim.Metric].Quantile(1))
-	return float64(largest) / shape
-}
-
-func (v *verifier) sizeNames() string {
-	names := "(n, d) ="
-	for _, at := range v.sizes {
-		names += fmt.Sprintf(" (%d, %d)", at.n, at.d)
-	}
-	return names
 }

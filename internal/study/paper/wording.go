@@ -42,6 +42,11 @@ func (v *verifier) synchronisation() error {
 			"successes in two slots in a row loses the others' view of the channels. " +
 			"If it waits again, as in jamhunt's dynamic, no history searched breaks the step."
 	}
+	lemma.Control = &Control{
+		Tested:   "a newcomer that does not wait again",
+		Rejected: step.Verdict == bounds.Violated,
+		Evidence: "see the next row",
+	}
 	v.add(lemma)
 	v.add(step)
 	return v.ctx.Err()
