@@ -56,9 +56,9 @@ func (v *verifier) counts(s section) error {
 		return err
 	}
 	last := len(all) - 1
-	control := controlOf(s.control.tested, typicalCount(climb{small[last], large[last]}))
+	control := controlOf(s.control.tested, typicalCount(climb{small: small[last], large: large[last]}))
 	for i, c := range s.counts {
-		row := judgeCount(climb{small[i], large[i]})
+		row := judgeCount(climb{small: small[i], large: large[i]})
 		row.ID = c.id
 		row.Tested = c.tested
 		row.Evidence = fmt.Sprintf("%s, %s; %s", s.protocol, describeLadders([]ladder{sizes}), row.Evidence)

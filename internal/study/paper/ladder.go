@@ -21,7 +21,11 @@ func (at size) allowed() float64 {
 }
 
 // ladder is sizes in rising order. The small ones pin a constant, and only the large ones test it.
-type ladder struct{ small, large []size }
+type ladder struct {
+	small, large []size
+	// margin times the median at the small sizes is the limit on that at the large ones.
+	margin float64
+}
 
 func (l ladder) sizes() []size { return slices.Concat(l.small, l.large) }
 

@@ -21,7 +21,7 @@ func TestRowsHaveThePapersNumbersAndKinds(t *testing.T) {
 		"lemma 3.7; lemma 3.8; lemma 3.10; lemma 3.11; " +
 		"lemma 4.1; lemma 4.2; lemma 4.3; lemma 4.3 as written; lemma 4.5; claim 4.5.1; lemma 4.6; lemma 5.1"
 	shallow := depth{
-		ladders:   []ladder{{small: withEqualBudget(2), large: withEqualBudget(3)}},
+		ladders:   []ladder{{small: withEqualBudget(2), large: withEqualBudget(3), margin: margin}},
 		huntShare: 0.0001, testRuns: 4, mostWatchedNodes: 3, coinSets: 1, dilemmaSlots: 100,
 	}
 	result := kit.Must(verify(t.Context(), search.Options{Effort: 1, Runs: 30}, shallow))

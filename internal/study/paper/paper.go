@@ -16,9 +16,9 @@ import (
 // depth is how hard the statements are tested.
 type depth struct {
 	ladders []ladder
-	// huntShare is the share of the effort that one hunt gets at a large size.
+	// huntShare is the share of the effort that one hunt gets.
 	huntShare float64
-	// testRuns fresh games measure its winner.
+	// testRuns fresh games measure its winner at a large size.
 	testRuns int64
 	// mostTailWork limits the sizes of weighted games, and mostWatchedNodes those of the counts.
 	mostTailWork     float64
@@ -30,16 +30,13 @@ type depth struct {
 	isThorough   bool
 }
 
-// A hunt at a small size gets pinEffort times the effort of one at a large size, and pinRuns fresh games.
-const pinEffort, pinRuns = 1.5, 400
-
 var (
 	quickDepth = depth{
 		ladders: []ladder{
-			{small: withEqualBudget(32, 64), large: withEqualBudget(128, 1024)},
-			{small: withFewNodes(256, 512), large: withFewNodes(2048, 16_384)},
+			{margin: margin, small: withEqualBudget(32, 64), large: withEqualBudget(128, 1024)},
+			{margin: fewNodesMargin, small: withFewNodes(256, 512), large: withFewNodes(2048, 16_384)},
 		},
-		huntShare:        0.008,
+		huntShare:        0.018,
 		testRuns:         48,
 		mostTailWork:     2e9,
 		mostWatchedNodes: 1024,
@@ -48,8 +45,8 @@ var (
 	}
 	thoroughDepth = depth{
 		ladders: []ladder{
-			{small: withEqualBudget(32, 64), large: withEqualBudget(256, 1024, 4096, 16_384)},
-			{small: withFewNodes(256, 512), large: withFewNodes(2048, 16_384, 262_144)},
+			{margin: margin, small: withEqualBudget(32, 64), large: withEqualBudget(256, 1024, 4096, 16_384)},
+			{margin: fewNodesMargin, small: withFewNodes(256, 512), large: withFewNodes(2048, 16_384, 262_144)},
 		},
 		huntShare:        0.05,
 		testRuns:         48,

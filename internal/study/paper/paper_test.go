@@ -13,7 +13,7 @@ import (
 
 func smallVerifier(t *testing.T) *verifier {
 	return newVerifier(t.Context(), search.Options{Effort: 1}, depth{
-		ladders:          []ladder{{small: withEqualBudget(16), large: withEqualBudget(256)}},
+		ladders:          []ladder{{small: withEqualBudget(16), large: withEqualBudget(256), margin: margin}},
 		huntShare:        0.001,
 		testRuns:         48,
 		mostWatchedNodes: 256,
@@ -78,7 +78,7 @@ func TestOnlySmallSizesPinAndOnlyLargeOnesTest(t *testing.T) {
 		"so loose that all pass": {steady(1024, 0.1), bounds.Inconclusive},
 	} {
 		v := smallVerifier(t)
-		row := judgeTheorem([]climb{{small: steady(64, 1), large: c.large}})
+		row := judgeTheorem([]climb{{small: steady(64, 1), large: c.large, margin: margin}})
 		row.ID = "1.2 time"
 		v.add(row)
 		if v.rows[0].Verdict != c.want || row.Ratio.Pinned != tailMargin || row.Median.Pinned != margin {

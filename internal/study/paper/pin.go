@@ -14,7 +14,9 @@ const (
 	// margin is the room that a pinned constant leaves for a ratio that nears its limit from below. It
 	// must stay well under the growth of a logarithm along a ladder, or the controls would pass.
 	margin = 1.3
-	// tailMargin takes its place in the constant C, which may be exceeded only rarely.
+	// fewNodesMargin is wider, since the energy of dynamic nears its limit in d slowly.
+	fewNodesMargin = 1.45
+	// tailMargin takes their place in the constant C, which may be exceeded only rarely.
 	tailMargin = 2
 	// errorRate is that of each confidence limit.
 	errorRate = 0.001
@@ -65,7 +67,10 @@ func (s sample) judgeMedian(limit float64) bounds.Verdict {
 }
 
 // climb is the samples along a ladder.
-type climb struct{ small, large []sample }
+type climb struct {
+	small, large []sample
+	margin       float64
+}
 
 // highest is the largest value of a statistic in some samples.
 func highest(samples []sample, statistic func(sample) float64) (most float64) {
@@ -88,7 +93,7 @@ func lessALogarithm(climbs []climb) (wrong []climb) {
 		return scaled
 	}
 	for _, c := range climbs {
-		wrong = append(wrong, climb{small: rescale(c.small), large: rescale(c.large)})
+		wrong = append(wrong, climb{small: rescale(c.small), large: rescale(c.large), margin: c.margin})
 	}
 	return wrong
 }
@@ -163,7 +168,7 @@ func pinned(ratio, factor float64) float64 {
 func typical(climbs []climb) standing {
 	all := standing{verdict: bounds.NotRefuted}
 	for _, c := range climbs {
-		all = all.and(judgeMedians(c.large, pinned(highest(c.small, sample.median), margin)))
+		all = all.and(judgeMedians(c.large, pinned(highest(c.small, sample.median), c.margin)))
 	}
 	return all
 }

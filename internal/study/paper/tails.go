@@ -16,8 +16,10 @@ import (
 const (
 	// An estimate is coarse: it takes the least work that the estimator needs, if that is above tailWork.
 	tailWork, tailPrecision = 1e8, 0.15
-	// Its upper limit is widened as bounds.Judge widens that of a coarse estimate, or of an unreliable one.
-	coarseMargin, unreliableMargin = 10, 1000
+	// Its upper limit is widened as in bounds.Judge: more if it is unreliable, and most if fewer than
+	// fewestEffective replications carry it.
+	coarseMargin, unreliableMargin, wildMargin = 10, 1000, 1e10
+	fewestEffective                            = 3
 	// tailStream keeps these games apart from the others.
 	tailStream = 201
 )
@@ -127,8 +129,12 @@ func (v *verifier) weigh(a *attack, constant float64) (verdict bounds.Verdict, i
 
 // upperLimit counts the weight that was cut off as exceeding.
 func upperLimit(r rare.Result) float64 {
-	if r.Unreliable {
-		return unreliableMargin * (r.High + r.Undecided)
+	limit := r.High + r.Undecided
+	switch {
+	case r.Effective < fewestEffective:
+		return wildMargin * limit
+	case r.Unreliable:
+		return unreliableMargin * limit
 	}
-	return coarseMargin * (r.High + r.Undecided)
+	return coarseMargin * limit
 }

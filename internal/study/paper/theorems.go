@@ -12,6 +12,9 @@ import (
 	"github.com/jamhunt/jamhunt/search"
 )
 
+// pinRuns fresh games measure a winner at a small size.
+const pinRuns = 400
+
 // theorem is an upper bound on a protocol's cost. Its shape is the protocol's own.
 type theorem struct {
 	id, protocol string
@@ -60,7 +63,7 @@ func (v *verifier) theorem(t theorem) error {
 			return err
 		}
 		samples := samplesOf(found)
-		climbs = append(climbs, climb{small: samples[:len(l.small)], large: samples[len(l.small):]})
+		climbs = append(climbs, climb{small: samples[:len(l.small)], large: samples[len(l.small):], margin: l.margin})
 		attacks = append(attacks, found[len(l.small):])
 	}
 	row := judgeTheorem(climbs)
@@ -117,11 +120,8 @@ func (v *verifier) huntAlong(t theorem, l ladder) ([]attack, error) {
 	options.Objective = game.Objective{Metric: t.metric}
 	for i, at := range l.sizes() {
 		options.Seed = random.Derive(v.options.Seed, uint64(at.n+at.d))
-		options.Effort = v.options.Effort
 		options.Runs = v.testRuns
 		if i < len(l.small) {
-			// A weak attack here would pin too low, and games are cheap.
-			options.Effort *= pinEffort
 			options.Runs = pinRuns
 		}
 		a, err := v.hunt(target{t.protocol, at}, options)
