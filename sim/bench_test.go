@@ -87,21 +87,39 @@ func BenchmarkLongJam(b *testing.B) {
 	}
 }
 
-// BenchmarkHold follows the cost of a game from size to size, where nodes come one by one and Eve
-// reads the load in every slot.
-func BenchmarkHold(b *testing.B) {
-	hold := &strategies.Rules{
+func holdEve() *strategies.Rules {
+	return &strategies.Rules{
 		Injections: []strategies.InjectRule{{Count: 1, When: kit.When("since_injection >= 3", "contention1 < 8")}},
 		Jams:       []strategies.JamRule{{When: kit.When("chance1 > 0.3")}},
 	}
+}
+
+// BenchmarkHold follows the cost of a game from size to size, where nodes come one by one and Eve
+// reads the load in every slot.
+func BenchmarkHold(b *testing.B) {
 	sizes := []struct{ n, runs int64 }{{256, 1000}, {2560, 40}, {25_600, 4}}
 	for _, name := range []string{"dynamic", "dynamic-2ch", "clog"} {
 		for _, size := range sizes {
 			b.Run(fmt.Sprintf("%s/%d", name, size.n), func(b *testing.B) {
 				s := game.Scenario{Protocol: kit.Protocol(name), N: size.n, D: 4 * size.n}
-				run := timeRuns(b, s, hold, sim.Options{Runs: size.runs, OnlyMetric: true})
+				run := timeRuns(b, s, holdEve(), sim.Options{Runs: size.runs, OnlyMetric: true})
 				b.ReportMetric(run.Seconds()*1000, "ms/run")
 			})
 		}
 	}
+}
+
+// BenchmarkWatchedSends has Eve read the load in games that must draw every send.
+func BenchmarkWatchedSends(b *testing.B) {
+	b.Run("window-beb", func(b *testing.B) {
+		s := game.Scenario{Protocol: kit.Protocol("window-beb"), N: 1000, D: 16_384}
+		eve := &strategies.Rules{Jams: []strategies.JamRule{{When: kit.When("chance1 / active >= 0.0002")}}}
+		run := timeRuns(b, s, eve, sim.Options{Runs: 50, OnlyMetric: true})
+		b.ReportMetric(run.Seconds()*1000, "ms/run")
+	})
+	b.Run("max-sends", func(b *testing.B) {
+		s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 4096, D: 4096}
+		options := sim.Options{Objective: game.Objective{Metric: game.MaxSends}, Runs: 2, OnlyMetric: true}
+		b.ReportMetric(timeRuns(b, s, holdEve(), options).Seconds()*1000, "ms/run")
+	})
 }

@@ -16,7 +16,7 @@ const (
 	// openingCrowds raises the crowd before the first success, because herds end the opening's bookmarks.
 	openingCrowds = 4
 	// gatherEvery is the least number of slots between two searches for cohorts that are old enough.
-	gatherEvery = 128
+	gatherEvery = 512
 	maxHerds    = 8
 	// positionsPerCohort limits how far beyond the slots that were stepped a cohort can join. A block
 	// is checked state by state, which a few cohorts that have leapt far would never repay.
@@ -142,7 +142,7 @@ func (r *Runner) dropEmptyHerds() {
 
 // release returns nodes from a herd to the list of cohorts.
 func (r *Runner) release(state game.State, count int64) {
-	r.cohorts = append(r.cohorts, cohort{id: r.table.place(&state), count: count})
+	r.cohorts = append(r.cohorts, cohort{id: r.table.placeUnshared(&state), count: count})
 	r.work += workPerReleasedCohort
 }
 

@@ -100,6 +100,17 @@ func (t *table) place(state *game.State) int32 {
 	if taken && t.states[id] == *state {
 		return id
 	}
+	id = t.placeUnshared(state)
+	if !taken && t.hasRoom() && t.err == nil {
+		t.entries[id].shared = true
+		t.entries[id].hash = hash
+		t.byHash[hash] = id
+	}
+	return id
+}
+
+// placeUnshared returns an entry of the caller's own, for a state that is unlikely to come again.
+func (t *table) placeUnshared(state *game.State) (id int32) {
 	if last := len(t.spare) - 1; last >= 0 {
 		id = t.spare[last]
 		t.spare = t.spare[:last]
@@ -108,11 +119,6 @@ func (t *table) place(state *game.State) int32 {
 	}
 	t.states[id] = *state
 	t.fillRates(id)
-	if !taken && t.hasRoom() && t.err == nil {
-		t.entries[id].shared = true
-		t.entries[id].hash = hash
-		t.byHash[hash] = id
-	}
 	return id
 }
 
