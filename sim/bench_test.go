@@ -119,7 +119,7 @@ func BenchmarkWatchedSends(b *testing.B) {
 	})
 	b.Run("max-sends", func(b *testing.B) {
 		s := game.Scenario{Protocol: kit.Protocol("dynamic"), N: 4096, D: 4096}
-		options := sim.Options{Objective: game.Objective{Metric: game.MaxSends}, Runs: 2, OnlyMetric: true}
+		options := sim.Options{Objective: game.Objective{Metric: game.MaxSends}, Runs: 8, OnlyMetric: true}
 		b.ReportMetric(timeRuns(b, s, holdEve(), options).Seconds()*1000, "ms/run")
 	})
 }

@@ -135,3 +135,17 @@ func TestCrowdsAgreeWithPlain(t *testing.T) {
 		}
 	}
 }
+
+// Hundreds of cohorts that grow old under a jam make the engine form herds.
+func TestHerdsAgreeWithPlain(t *testing.T) {
+	eve := &strategies.Rules{
+		Injections: []strategies.InjectRule{{Count: 1, When: kit.When("since_injection >= 2")}},
+		Jams:       []strategies.JamRule{{When: kit.When("chance1 >= 0", "slot > 30")}},
+	}
+	for _, name := range []string{"dynamic", "dynamic-2ch", "beb"} {
+		s := game.Scenario{Protocol: kit.Protocol(name), N: 300, D: 2500, Horizon: 6000}
+		if err := differsFromPlain(s, eve, 30); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}

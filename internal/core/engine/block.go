@@ -30,8 +30,12 @@ type blockKey struct {
 	number int64
 }
 
-// block holds the rates of a stretch of a track, by lane and channel, as curves from -1 to 1.
-type block [maxLanes][2]curve
+// block holds the rates of a stretch of a track, by lane and channel.
+type block struct {
+	// curves run from -1 to 1, and stay below the ceilings there.
+	curves   [maxLanes][2]curve
+	ceilings [maxLanes][2]slot.Rate
+}
 
 // block returns nil unless every state in it moves as its lane does, and has the rates of its curves.
 func (t *track) block(tier int, number int64) *block {
@@ -47,9 +51,16 @@ func (t *track) block(tier int, number int64) *block {
 func (t *track) checkedBlock(middle, width int64) *block {
 	b := new(block)
 	for lane := range t.lanes {
-		b[lane] = t.fit(lane, middle, width)
+		b.curves[lane] = t.fit(lane, middle, width)
+		for ch := range t.channels {
+			ceiling := b.curves[lane][ch].ceiling()
+			if !(ceiling < 1) {
+				return nil
+			}
+			b.ceilings[lane][ch] = slot.RateOf(ceiling)
+		}
 		for distance := -width; distance < width; distance++ {
-			if !t.conforms(lane, middle+distance, &b[lane], float64(distance)/float64(width)) {
+			if !t.conforms(lane, middle+distance, &b.curves[lane], float64(distance)/float64(width)) {
 				return nil
 			}
 		}

@@ -44,6 +44,14 @@ func (c *curve) at(x float64) slot.Rate {
 	return even.Plus(odd, x)
 }
 
+// ceiling bounds the probability from -1 to 1.
+func (c *curve) ceiling() (p float64) {
+	for _, term := range c {
+		p += math.Abs(term.P)
+	}
+	return p
+}
+
 // addShifted adds from(position + scale·x) to c(x), for each of the nodes that have those moments.
 func (c *curve) addShifted(from *curve, nodes *moments, scale float64) {
 	power := 1.0

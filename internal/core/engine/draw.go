@@ -8,6 +8,8 @@ import (
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 )
 
+var errTooManySends = fmt.Errorf("%w: a node sent 2^32 times; set a horizon", game.ErrTooLarge)
+
 // drawSuccess decides only whether a channel has a success. It spends one random number for each
 // success, not for each slot, so that similar strategies on one seed have similar games.
 func (r *Runner) drawSuccess(ch int) {
@@ -52,6 +54,9 @@ func (r *Runner) drawSenders(ch int) {
 		if !r.countsSends && r.senders[ch] > 1 {
 			return
 		}
+	}
+	if len(r.herds) > 0 {
+		r.drawHerdSenders(ch)
 	}
 }
 
@@ -118,7 +123,7 @@ func (r *Runner) countSenders(i, ch int, senders []int64) {
 	r.sends += int64(len(senders))
 	r.mostSends -= short >> 63
 	if r.mostSends == math.MaxUint32 {
-		r.err = fmt.Errorf("%w: a node sent 2^32 times; set a horizon", game.ErrTooLarge)
+		r.err = errTooManySends
 	}
 	if r.info.OwnSends {
 		for _, index := range senders {

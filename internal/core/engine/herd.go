@@ -28,6 +28,9 @@ type tier struct {
 	bins []bin
 	// load is the sum of the bins, until the clock leaves its width of this tier.
 	load laneCurves
+	// hazards holds ceilingHazard by lane, for as long.
+	hazards     [maxLanes][2]float64
+	hazardKnown [maxLanes]bool
 }
 
 // bin is the cohorts whose offsets lie in one width. They pass from block to block together.
@@ -36,10 +39,29 @@ type bin struct {
 	block   *block
 	cohorts []herded
 	moments moments
+	// largest bounds the cohorts' counts, and taken counts the nodes that have left since a recount.
+	largest int64
+	taken   int
+}
+
+func (b *bin) count(c herded, tier int) {
+	b.moments.add(within(c.offset, tier), float64(c.count))
+	b.largest = max(b.largest, c.count)
+}
+
+func (b *bin) recount(tier int) {
+	*b = bin{number: b.number, block: b.block, cohorts: b.cohorts}
+	for _, c := range b.cohorts {
+		b.count(c, tier)
+	}
 }
 
 // herded is a cohort whose position is its offset plus the herd's clock.
-type herded struct{ offset, count int64 }
+type herded struct {
+	offset, count int64
+	// sends is that of its only node, where sends are counted.
+	sends uint32
+}
 
 // laneCurves holds a load for each lane and channel, worked out when the herd is first on that lane.
 type laneCurves struct {
@@ -49,6 +71,7 @@ type laneCurves struct {
 
 func (h *herd) forget(tier int) {
 	clear(h.tiers[tier].load.known[:])
+	clear(h.tiers[tier].hazardKnown[:])
 	clear(h.load.known[:])
 }
 
@@ -90,7 +113,7 @@ func (h *herd) add(c herded) bool {
 		return false
 	}
 	b.cohorts = append(b.cohorts, c)
-	b.moments.add(within(c.offset, t), float64(c.count))
+	b.count(c, t)
 	h.size++
 	h.forget(t)
 	return true
@@ -182,7 +205,7 @@ func (h *herd) tierCurves(t int) *[2]curve {
 	if !tier.load.known[h.lane] {
 		*sum = [2]curve{}
 		for i := range tier.bins {
-			h.addShifted(sum, &tier.bins[i].block[h.lane], &tier.bins[i].moments, 1)
+			h.addShifted(sum, &tier.bins[i].block.curves[h.lane], &tier.bins[i].moments, 1)
 		}
 		tier.load.known[h.lane] = true
 	}
@@ -200,63 +223,3 @@ func (h *herd) addShifted(sum, from *[2]curve, nodes *moments, scale float64) {
 }
 
 func (h *herd) rate(ch int) slot.Rate { return h.curves()[ch].at(within(h.clock, 0)) }
-
-// takeWinner removes the node at which a share of the herd's odds on a channel is used up, and
-// returns its state. Those odds must be above 0.
-func (h *herd) takeWinner(ch int, share float64) game.State {
-	t, share := choose(len(h.tiers), share, func(t int) float64 {
-		return h.tierCurves(t)[ch].at(within(h.clock, t)).Odds
-	})
-	now := within(h.clock, t)
-	bins := h.tiers[t].bins
-	i, share := choose(len(bins), share, func(i int) float64 {
-		var sum curve
-		sum.addShifted(&bins[i].block[h.lane][ch], &bins[i].moments, 1)
-		h.work += workPerShiftedCurve
-		return sum.at(now).Odds
-	})
-	b := &bins[i]
-	k, _ := choose(len(b.cohorts), share, func(k int) float64 {
-		c := b.cohorts[k]
-		return float64(c.count) * b.block[h.lane][ch].at(within(c.offset, t)+now).Odds
-	})
-	h.work += workPerWeighedCohort * int64(len(b.cohorts))
-	state := h.state(b.cohorts[k])
-	h.removeNode(t, i, k)
-	return state
-}
-
-func (h *herd) removeNode(t, i, k int) {
-	b := &h.tiers[t].bins[i]
-	b.cohorts[k].count--
-	if b.cohorts[k].count == 0 {
-		b.cohorts = slices.Delete(b.cohorts, k, k+1)
-		h.size--
-	}
-	// Subtracting the node would leave its rounding behind, in a sum that only shrinks.
-	b.moments = moments{}
-	for _, c := range b.cohorts {
-		b.moments.add(within(c.offset, t), float64(c.count))
-	}
-	if len(b.cohorts) == 0 {
-		h.tiers[t].dropBin(i)
-	}
-	h.forget(t)
-}
-
-// choose lays weights end to end, and returns the one in which a share ends and how far into it.
-// If rounding takes the share past them all, that is the last one above 0.
-func choose(count int, share float64, weightOf func(int) float64) (chosen int, rest float64) {
-	for i := range count {
-		weight := weightOf(i)
-		if weight <= 0 {
-			continue
-		}
-		chosen, rest = i, share
-		if share <= weight {
-			break
-		}
-		share -= weight
-	}
-	return chosen, rest
-}

@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/jamhunt/jamhunt/game"
+	"github.com/jamhunt/jamhunt/internal/core/metric"
 	"github.com/jamhunt/jamhunt/internal/core/slot"
 	"github.com/jamhunt/jamhunt/internal/core/stats"
 	kit "github.com/jamhunt/jamhunt/internal/testkit"
@@ -53,7 +55,6 @@ func runnerWithCrowd(s game.Scenario, task Task, crowd int) *Runner {
 	r := New(s)
 	r.crowd = crowd
 	task.Horizon = 20_000
-	task.Only = true
 	kit.Must(0, r.Assign(task))
 	return r
 }
@@ -93,11 +94,12 @@ func (c *census) check(record Record) error {
 func TestHerdsKeepEveryStateAndLoad(t *testing.T) {
 	for _, protocol := range herdingProtocols() {
 		herdedSlots := 0
-		for _, eve := range ageingEves() {
+		for i, eve := range slices.Repeat(ageingEves(), 2) {
+			only := i%2 == 0 // each Eve plays once with sends counted, and once without
 			s := game.Scenario{Protocol: protocol, N: 50, D: 3000}
 			c := census{protocol, map[game.State]int64{}, s.N}
 			var r *Runner
-			r = runnerWithCrowd(s, Task{Strategy: eve, Observe: func(record Record) error {
+			r = runnerWithCrowd(s, Task{Strategy: eve, Only: only, Observe: func(record Record) error {
 				if len(r.herds) > 0 {
 					herdedSlots++
 					for ch, load := range r.load {
@@ -114,7 +116,7 @@ func TestHerdsKeepEveryStateAndLoad(t *testing.T) {
 				t.Fatalf("%s: %v", protocol.Info().Name, err)
 			}
 			// Unwatched, a cruise looks ahead; and a second run finds the caches full.
-			unwatched := runnerWithCrowd(s, Task{Strategy: eve}, 0)
+			unwatched := runnerWithCrowd(s, Task{Strategy: eve, Only: only}, 0)
 			kit.Must(unwatched.Run(context.Background(), 1, 2))
 			unwatched.opening.forget()
 			if got := kit.Must(unwatched.Run(context.Background(), 1, 1)); got != watched {
@@ -129,47 +131,78 @@ func TestHerdsKeepEveryStateAndLoad(t *testing.T) {
 
 // Shares at even steps must fall on the cohorts in proportion to their odds.
 func TestAHerdsWinnerFollowsTheOdds(t *testing.T) {
-	const shares, clock = 2000, 37
+	const shares, clock, stdErrs = 100_000, 37, 4.5
 	protocol := kit.Protocol("dynamic-2ch")
 	track := findTracks(protocol, 2)[0]
-	cohorts := []herded{{600, 1}, {610, 3}, {900, 2}, {1500, 5}, {1501, 1}, {9000, 40}}
+	cohorts := []herded{{576, 3, 0}, {639, 2, 0}, {900, 2, 0}, {1500, 5, 0}, {1501, 1, 0}, {9000, 40, 0}}
 	for ch := range 2 {
 		wins := map[game.State]float64{}
-		var h herd
-		var total float64
+		h := herd{track: track, clock: clock}
+		for _, c := range cohorts {
+			h.add(c)
+		}
+		total := h.rate(ch).Odds
 		for i := range shares {
-			h = herd{track: track, clock: clock}
-			for _, c := range cohorts {
-				h.add(c)
-			}
-			total = h.rate(ch).Odds
-			wins[h.takeWinner(ch, (float64(i)+0.5)/shares*total)]++
+			seat := h.findWinner(ch, (float64(i)+0.5)/shares*total)
+			wins[h.state(h.tiers[seat.tier].bins[seat.bin].cohorts[seat.index])]++
 		}
 		for _, c := range cohorts {
 			state := h.state(c)
 			want := shares * float64(c.count) * slot.RateOf(protocol.Send(state)[ch]).Odds / total
-			if math.Abs(wins[state]-want) > 1 {
+			if math.Abs(wins[state]-want) > stdErrs*math.Sqrt(want) {
 				t.Errorf("channel %d: %v won %v times, want %.1f", ch+1, c, wins[state], want)
 			}
 		}
 	}
 }
 
+func sampleWithCrowd(s game.Scenario, task Task, crowd int, runs uint64) (values [metric.Count]stats.Moments) {
+	r := runnerWithCrowd(s, task, crowd)
+	for index := range runs {
+		for m, value := range kit.Must(r.Run(context.Background(), uint64(crowd), index)).Values {
+			values[m].Add(float64(value), 1)
+		}
+	}
+	return values
+}
+
 func TestHerdingAgreesWithStepping(t *testing.T) {
 	const runs, stdErrs = 200, 4.5
 	for _, protocol := range herdingProtocols()[:5] {
 		s := game.Scenario{Protocol: protocol, N: 40, D: 2500}
-		var lengths [2]stats.Moments
-		for i, crowd := range []int{0, math.MaxInt32} {
-			r := runnerWithCrowd(s, Task{Strategy: ageingEves()[0]}, crowd)
-			for index := range uint64(runs) {
-				outcome := kit.Must(r.Run(context.Background(), uint64(i), index))
-				lengths[i].Add(float64(outcome.Values[game.ActiveSlots]), 1)
+		for _, only := range []bool{true, false} {
+			task := Task{Strategy: ageingEves()[0], Only: only}
+			herding := sampleWithCrowd(s, task, 0, runs)
+			for m, stepping := range sampleWithCrowd(s, task, math.MaxInt32, runs) {
+				if math.Abs(herding[m].Mean-stepping.Mean) > stdErrs*math.Hypot(herding[m].StdErr(), stepping.StdErr()) {
+					t.Errorf("%s, %v: %v, stepping %v", protocol.Info().Name, game.Metric(m), herding[m].Mean, stepping.Mean)
+				}
 			}
 		}
-		herding, stepping := lengths[0], lengths[1]
-		if math.Abs(herding.Mean-stepping.Mean) > stdErrs*math.Hypot(herding.StdErr(), stepping.StdErr()) {
-			t.Errorf("%s: %v slots, stepping %v", protocol.Info().Name, herding.Mean, stepping.Mean)
+	}
+}
+
+// Each node's count must follow its own probability, and not its block's ceiling.
+func TestHerdedNodesSendAtTheirRates(t *testing.T) {
+	const draws, stdErrs = 400_000, 4.5
+	s := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 1}
+	for ch := range 2 {
+		r := runnerWithCrowd(s, Task{Strategy: &strategies.Rules{}}, 0)
+		r.reset(1, 1)
+		r.jammed = game.BothChannels
+		h := r.herdOn(findTracks(s.Protocol, 2)[0], 0)
+		h.clock = 60
+		for _, offset := range []int64{512, 575, 575, 640, 1030, 1151, 5000} {
+			h.add(herded{offset: offset, count: 1})
+		}
+		for range draws {
+			r.drawHerdSenders(ch)
+		}
+		for node := range h.all() {
+			want := draws * s.Protocol.Send(h.state(node))[ch]
+			if math.Abs(float64(node.sends)-want) > stdErrs*math.Sqrt(want) {
+				t.Errorf("channel %d: %+v, want %.0f sends", ch+1, node, want)
+			}
 		}
 	}
 }
@@ -180,7 +213,7 @@ func TestQuietStagesWithHerdsEqualStepping(t *testing.T) {
 		s := game.Scenario{Protocol: protocol, N: 50, D: 1e6}
 		var logRatios [2]float64
 		for i, crowd := range []int{0, math.MaxInt32} {
-			r := runnerWithCrowd(s, Task{Strategy: ageingEve("slot % 47 > 0", "chance1 > 0.01")}, crowd)
+			r := runnerWithCrowd(s, Task{Strategy: ageingEve("slot % 47 > 0", "chance1 > 0.01"), Only: true}, crowd)
 			var snapshot Snapshot
 			r.Begin(Tag{})
 			for until := int64(1000); until <= 5000; until += 1000 {

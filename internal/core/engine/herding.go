@@ -10,8 +10,8 @@ import (
 const (
 	// crowd is the number of cohorts above which herds are cheaper than stepping alone.
 	crowd = 256
-	// From longGame slots on, old cohorts outrun the table, and a smaller crowd is enough.
-	longGame      = 1 << 15
+	// From longGame slots on, old cohorts begin to outrun the table, and a smaller crowd is enough.
+	longGame      = 1 << 14
 	longGameCrowd = 8
 	// openingCrowds raises the crowd before the first success, because herds end the opening's bookmarks.
 	openingCrowds = 4
@@ -25,8 +25,7 @@ const (
 	slotsPerScatteredCohort = 2
 )
 
-// herding takes old cohorts out of the list that stepping and cruising go through, where only
-// successes are drawn.
+// herding takes old cohorts out of the list that stepping and cruising go through.
 type herding struct {
 	herds []*herd
 	crowd int
@@ -49,13 +48,21 @@ func (g *herding) herdedCohorts() (cohorts int) {
 // scatterCost is the number of slots that another gear must cross to be worth breaking up the herds.
 func (g *herding) scatterCost() int64 { return slotsPerScatteredCohort * int64(g.herdedCohorts()) }
 
+// canHerd says that nodes hear only successes, and that no stage works on their sends.
+func (r *Runner) canHerd() bool {
+	if r.info.OwnSends || r.info.CollisionDetection {
+		return false
+	}
+	return !r.countsSends || !r.bias.stepwise && !r.tag.Follow
+}
+
 func (r *Runner) shouldGather() bool {
 	switch {
-	case r.slot < r.gatherAt || r.drawsSenders || r.coasting:
+	case r.slot < r.gatherAt || r.coasting || !r.canHerd():
 		return false
 	case len(r.herds) > 0:
 		return true
-	case r.firstSuccess == 0:
+	case r.firstSuccess == 0 && !r.countsSends:
 		return len(r.cohorts) > openingCrowds*r.crowd
 	}
 	return len(r.cohorts) > r.crowd || r.played >= longGame && len(r.cohorts) > longGameCrowd
@@ -75,7 +82,7 @@ func (r *Runner) gather() {
 	r.work += workPerLocatedCohort * int64(len(r.cohorts))
 	farthest := maxStride*(r.played-r.unseen) + positionsPerCohort*int64(len(r.cohorts)+r.herdedCohorts())
 	r.cohorts = slices.DeleteFunc(r.cohorts, func(c cohort) bool {
-		joined := !c.interferer && !c.tagged && r.join(&r.table.states[c.id], c.count, farthest)
+		joined := r.mayJoin(&c) && r.join(&c, farthest)
 		if joined {
 			r.discard(&c)
 		}
@@ -85,12 +92,32 @@ func (r *Runner) gather() {
 	r.sumLoad()
 }
 
-func (r *Runner) join(state *game.State, count, farthest int64) bool {
+func (r *Runner) mayJoin(c *cohort) bool {
+	singledOut := c.interferer || c.tagged || c.victim
+	return !singledOut && (!r.countsSends || c.count <= largestHerdedSenders)
+}
+
+func (r *Runner) join(c *cohort, farthest int64) bool {
 	for _, t := range r.tracks {
-		if lane, position, ok := t.locate(state); ok && position <= farthest {
-			h := r.herdOn(t, lane)
-			return h != nil && h.add(herded{offset: position - h.clock, count: count})
+		lane, position, ok := t.locate(&r.table.states[c.id])
+		if !ok || position > farthest {
+			continue
 		}
+		h := r.herdOn(t, lane)
+		if h == nil {
+			return false
+		}
+		offset := position - h.clock
+		if !r.countsSends {
+			return h.add(herded{offset: offset, count: c.count})
+		}
+		for _, sends := range c.sends {
+			// The nodes share a block, so only the first can be refused.
+			if !h.add(herded{offset: offset, count: 1, sends: sends}) {
+				return false
+			}
+		}
+		return true
 	}
 	return false
 }
@@ -141,8 +168,12 @@ func (r *Runner) dropEmptyHerds() {
 }
 
 // release returns nodes from a herd to the list of cohorts.
-func (r *Runner) release(state game.State, count int64) {
-	r.cohorts = append(r.cohorts, cohort{id: r.table.placeUnshared(&state), count: count})
+func (r *Runner) release(state game.State, from herded) {
+	c := cohort{id: r.table.placeUnshared(&state), count: from.count}
+	if r.countsSends {
+		c.sends = append(r.scratch.takeCounters(), from.sends)
+	}
+	r.cohorts = append(r.cohorts, c)
 	r.work += workPerReleasedCohort
 }
 
@@ -154,7 +185,7 @@ func (r *Runner) scatter() {
 	for len(r.herds) > 0 {
 		h := r.herds[0]
 		for c := range h.all() {
-			r.release(h.state(c), c.count)
+			r.release(h.state(c), c)
 		}
 		r.dropHerd(0)
 	}
@@ -178,7 +209,7 @@ func (r *Runner) moveHerds(heard slot.Signal) (released bool) {
 		if widthsIn(earlier, 0) != widthsIn(h.clock, 0) {
 			r.strays = h.turn(earlier, r.strays[:0])
 			for _, c := range r.strays {
-				r.release(h.state(c), c.count)
+				r.release(h.state(c), c)
 			}
 		}
 	}
@@ -191,7 +222,7 @@ func (r *Runner) moveHerds(heard slot.Signal) (released bool) {
 
 func (r *Runner) leaveTrack(h *herd, heard slot.Signal) {
 	for c := range h.all() {
-		r.release(r.scenario.Protocol.Next(h.state(c), heard.Feedback()), c.count)
+		r.release(r.scenario.Protocol.Next(h.state(c), heard.Feedback()), c)
 	}
 	h.size = 0
 }
@@ -215,26 +246,15 @@ func (r *Runner) addHerdLoads() {
 	}
 }
 
-// releaseWinner gives the node at a share of the herds' odds a cohort of its own, at the end of the
-// list. It fails if no herd can send on the channel.
-func (r *Runner) releaseWinner(ch int, share float64) bool {
-	if len(r.herds) == 0 {
-		return false
-	}
-	i, share := choose(len(r.herds), share, func(i int) float64 { return r.herds[i].rate(ch).Odds })
-	h := r.herds[i]
-	if h.rate(ch).Odds <= 0 {
-		return false
-	}
-	r.release(h.takeWinner(ch, share), 1)
-	return true
-}
-
 // appendHerded lists the herds' cohorts as Eve sees them.
-func (g *herding) appendHerded(groups []game.Group) []game.Group {
+func (g *herding) appendHerded(groups []game.Group, showsSends bool) []game.Group {
 	for _, h := range g.herds {
 		for c := range h.all() {
-			groups = append(groups, game.Group{State: h.state(c), Count: c.count})
+			group := game.Group{State: h.state(c), Count: c.count}
+			if showsSends {
+				group.Sends = int64(c.sends)
+			}
+			groups = append(groups, group)
 		}
 	}
 	return groups

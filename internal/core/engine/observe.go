@@ -56,7 +56,7 @@ func (r *Runner) describeNodes(record *Record, slots int64) {
 		}
 	}
 	listed := len(groups)
-	groups = r.appendHerded(groups)
+	groups = r.appendHerded(groups, false)
 	for i := listed; i < len(groups); i++ {
 		p, _ := slot.Send(r.scenario.Protocol, r.info.Channels, &groups[i].State) // its block was checked
 		for ch := range load {

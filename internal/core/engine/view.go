@@ -83,7 +83,7 @@ func (v *view) Groups() []game.Group {
 			groups = append(groups, game.Group{State: state, Count: c.count - singled})
 		}
 	}
-	groups = r.appendHerded(groups)
+	groups = r.appendHerded(groups, r.reads.Has(game.MostSends))
 	r.scratch.groups = groups
 	r.work += workPerGroup * int64(len(groups))
 	return groups

@@ -43,6 +43,8 @@ const (
 
 	// Herding.
 	workPerHerdChannel    = 12
+	workPerHerdDraw       = 12
+	workPerHerdCandidate  = 40
 	workPerLocatedCohort  = 8
 	workPerHerdedCohort   = 25
 	workPerReleasedCohort = 40
