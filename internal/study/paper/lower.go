@@ -17,6 +17,9 @@ import (
 // evidenceDigits is the precision of a computed figure in a row.
 const evidenceDigits = 4
 
+// trickle's own 30 games can leave its interval across the floor, so it gets more at the default size.
+const trickleRuns, closeTrickleSize = 120, 1024
+
 // lowerBound is a part of a lower bound, tested on the protocol that should match it.
 type lowerBound struct {
 	id, tested, construction, protocol string
@@ -30,7 +33,7 @@ type lowerBound struct {
 
 var lowerBounds = []lowerBound{{
 	id: "1.4 time", tested: "the first success takes >= C*n*log(n) slots",
-	construction: "trickle", protocol: "dynamic", pinSize: 64, size: 1024, thoroughSize: 16_384,
+	construction: "trickle", protocol: "dynamic", pinSize: 64, size: closeTrickleSize, thoroughSize: 16_384,
 	logarithms: 1, upper: "1.2 time",
 }, {
 	id: "1.4 energy in n", tested: "a node sends >= C*log(n)^2 times",
@@ -60,7 +63,11 @@ func (v *verifier) construct(name, protocol string, size int64) (*lowerbound.Res
 	if err != nil {
 		return nil, err
 	}
-	return c.Run(v.ctx, lowerbound.Options{Protocol: p, Ladder: []int64{size}, Search: v.options})
+	options := v.options
+	if name == "trickle" && size == closeTrickleSize {
+		options.Runs = trickleRuns
+	}
+	return c.Run(v.ctx, lowerbound.Options{Protocol: p, Ladder: []int64{size}, Search: options})
 }
 
 func (v *verifier) lowerBounds() error {
