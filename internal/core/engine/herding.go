@@ -82,7 +82,8 @@ func (r *Runner) gather() {
 	r.work += workPerLocatedCohort * int64(len(r.cohorts))
 	farthest := maxStride*(r.played-r.unseen) + positionsPerCohort*int64(len(r.cohorts)+r.herdedCohorts())
 	r.cohorts = slices.DeleteFunc(r.cohorts, func(c cohort) bool {
-		joined := r.mayJoin(&c) && r.join(&c, farthest)
+		singledOut := c.interferer || c.tagged || c.victim
+		joined := !singledOut && r.join(&c, farthest)
 		if joined {
 			r.discard(&c)
 		}
@@ -92,15 +93,10 @@ func (r *Runner) gather() {
 	r.sumLoad()
 }
 
-func (r *Runner) mayJoin(c *cohort) bool {
-	singledOut := c.interferer || c.tagged || c.victim
-	return !singledOut && (!r.countsSends || c.count <= largestHerdedSenders)
-}
-
 func (r *Runner) join(c *cohort, farthest int64) bool {
 	for _, t := range r.tracks {
 		lane, position, ok := t.locate(&r.table.states[c.id])
-		if !ok || position > farthest {
+		if !ok || position > farthest || r.countsSends && position < positionsPerSender*c.count {
 			continue
 		}
 		h := r.herdOn(t, lane)

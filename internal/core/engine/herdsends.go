@@ -5,9 +5,9 @@ import "math"
 // Where sends are counted, each node of a herd is a cohort of its own. The nodes become candidates
 // at their block's ceiling, and a candidate sends with the true rate's share of that, as in coasting.
 
-// largestHerdedSenders is the largest cohort that joins a herd where sends are counted. The senders
-// of a larger one are cheaper to draw together.
-const largestHerdedSenders = 8
+// positionsPerSender keeps a cohort out of a herd, where sends are counted, until it is that many
+// positions along for each of its nodes. Before that its senders are cheaper to draw together.
+const positionsPerSender = 32
 
 // drawHerdSenders continues drawSenders through the herds.
 func (r *Runner) drawHerdSenders(ch int) {
