@@ -61,6 +61,8 @@ const (
 	OffPolicy WarningKind = "off-policy"
 	// UnseenRules says that a hunt's winner has parts which no game was seen to need.
 	UnseenRules WarningKind = "unseen-rules"
+	// Starved says that a hunt could pay for too few games of its size, so that its winner may be far from the worst.
+	Starved WarningKind = "starved"
 	// AmbiguousReading says how a part of a file was read whose writer may have meant something else.
 	AmbiguousReading WarningKind = "ambiguous-reading"
 	// Unreliable says that a few weights carry an estimate of a rare tail, so that it may be far off.

@@ -39,9 +39,12 @@ func (c *candidate) score() float64 { return c.mean((*leg).score) }
 func (c *candidate) value() float64 { return c.mean(func(l *leg) float64 { return l.value }) }
 
 // scoreOn is the mean score on the first legs, which must have been played.
-func (c *candidate) scoreOn(legs int) (score float64) {
-	for i := range legs {
-		score += c.legs[i].score() / float64(legs)
+func (c *candidate) scoreOn(legs int) float64 { return c.scoreAt(firstOf(legs)) }
+
+// scoreAt is the mean score on some legs, which must have been played.
+func (c *candidate) scoreAt(legs []int) (score float64) {
+	for _, i := range legs {
+		score += c.legs[i].score() / float64(len(legs))
 	}
 	return score
 }

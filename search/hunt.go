@@ -40,12 +40,17 @@ type hunt struct {
 	// runWork is the cost of a typical game.
 	runWork float64
 	// tuned holds the best parameters seen for each built-in adversary.
-	tuned       map[string]tunedBuiltin
-	history     []Step
-	isRehearsal bool
-	// hasGivenStarts tells the caller's warm starts from a rehearsal's.
-	hasGivenStarts bool
-	warnings       []game.Warning
+	tuned    map[string]tunedBuiltin
+	history  []Step
+	warnings []game.Warning
+
+	// rungs are the smaller games that the hunt climbs, and isRung marks the search on the first of them.
+	rungs  []game.Scenario
+	isRung bool
+	// forms have tuned numbers, and the best is first.
+	forms []*form
+	// tunedLegs is the first leg that no tuning has used.
+	tunedLegs int
 }
 
 func newHunt(s game.Scenario, o Options) *hunt {
@@ -67,8 +72,6 @@ func newHunt(s game.Scenario, o Options) *hunt {
 		random:  rand.New(rand.NewPCG(o.Seed, choiceStream)),
 		runWork: guessedWorkPerSlot * engine.Length(s), // until a pilot has measured it
 		tuned:   map[string]tunedBuiltin{},
-
-		hasGivenStarts: len(o.From) > 0,
 	}
 	h.space = newSpace(s, o.Objective, h.random)
 	h.calm, _ = h.candidate(&strategies.Rules{})
@@ -92,32 +95,53 @@ func (h *hunt) leader() *candidate { return h.islands[0].champion }
 func (h *hunt) search(ctx context.Context) error {
 	ctx, cancel := h.budget.until(ctx, searchEnds)
 	defer cancel()
-	stages := h.stages()
-	if h.scenario.D == 0 && !h.space.injects() {
-		// Eve has no choice to make.
+	if !h.hasChoice() {
 		h.islands[0].champion = h.calm
-		stages = []stage{h.prepare}
 	}
-	for _, run := range stages {
+	if err := h.runStages(ctx, h.prepare); err != nil || !h.hasChoice() {
+		return err
+	}
+	return h.runStages(ctx, h.stages()...)
+}
+
+func (h *hunt) hasChoice() bool { return h.scenario.D > 0 || h.space.injects() }
+
+type stage func(context.Context) error
+
+func (h *hunt) runStages(ctx context.Context, stages ...stage) error {
+	for i, run := range stages {
+		if ctx.Err() != nil || i > 0 && h.budget.done() > giveUpAt {
+			break
+		}
 		if err := run(ctx); err != nil && !errors.Is(err, ctx.Err()) {
 			return err
-		}
-		if ctx.Err() != nil || h.budget.done() > giveUpAt {
-			break
 		}
 	}
 	return nil
 }
 
-type stage func(context.Context) error
-
 func (h *hunt) stages() []stage {
 	evolve := func(islands int, until float64) stage {
 		return func(ctx context.Context) error { return h.evolve(ctx, islands, until) }
 	}
+	switch {
+	case len(h.rungs) > 0 && h.exactly == nil:
+		return []stage{h.climb, h.evolveAfterClimb, h.simplify}
+	case h.budget.done() > giveUpAt:
+		return nil
+	case h.isRung || !isSmall(h.scenario):
+		return []stage{
+			h.sow,
+			h.seedForms,
+			evolve(firstIslands, eightIslandsUntil),
+			evolve(4, fourIslandsUntil),
+			evolve(2, twoIslandsUntil),
+			h.polish,
+			evolve(1, largeEvolveUntil),
+			h.simplify,
+		}
+	}
 	return []stage{
-		h.prepare,
-		h.rehearse,
 		h.sow,
 		evolve(firstIslands, eightIslandsUntil),
 		evolve(4, fourIslandsUntil),

@@ -51,7 +51,7 @@ func (h *hunt) measure(ctx context.Context) (Result, error) {
 		Runs:      h.options.Runs,
 	}
 	if options.Runs == 0 {
-		options.Runs = h.affordable(h.leader(), winnerShare, maxWinnerRuns)
+		options.Runs = h.affordable(h.gameWork(h.leader()), winnerShare, maxWinnerRuns)
 	}
 	result.Sample, err = h.sample(lingering, result.Strategy, options, winnerEnds)
 	if err != nil {
@@ -95,8 +95,15 @@ func (h *hunt) baselines(ctx context.Context, share float64) (baselines []Baseli
 			h.options.Progress(winnerEnds + (1-winnerEnds)*float64(i)/float64(len(specs)))
 		}
 		c := h.builtin(spec)
-		options.Runs = h.affordable(c, share/float64(len(specs)), maxBaselineRuns)
 		until := winnerEnds + (baselinesEnd-winnerEnds)*float64(i+1)/float64(len(specs))
+		work, fits, err := h.baselineWork(ctx, c, until)
+		if err != nil {
+			return nil, err
+		}
+		if !fits {
+			continue
+		}
+		options.Runs = h.affordable(work, share/float64(len(specs)), maxBaselineRuns)
 		sample, err := h.sample(ctx, c.rules, options, until)
 		if err != nil {
 			return nil, err
@@ -106,6 +113,21 @@ func (h *hunt) baselines(ctx context.Context, share float64) (baselines []Baseli
 		}
 	}
 	return baselines, nil
+}
+
+// baselineWork is the cost of a built-in's game. After a climb few have played, and one may cost too much to measure.
+func (h *hunt) baselineWork(ctx context.Context, c *candidate, until float64) (work float64, fits bool, err error) {
+	const mostShare, alwaysAffordable = 0.01, 2e7
+	if len(h.rungs) == 0 {
+		return h.gameWork(c), true, nil
+	}
+	ctx, cancel := h.budget.until(ctx, until)
+	defer cancel()
+	work, fits, err = h.price(ctx, h.scenario, c.rules, max(mostShare*h.budget.total, alwaysAffordable))
+	if ctx.Err() != nil {
+		return 0, false, nil
+	}
+	return max(work, 1), fits, err
 }
 
 // gameWork is the cost of one of a candidate's games.
@@ -120,13 +142,12 @@ func (h *hunt) gameWork(c *candidate) float64 {
 	return max(c.mean(func(l *leg) float64 { return l.work })/float64(blocksPerLeg*blockRuns), 1)
 }
 
-// affordable is the round number of a candidate's games that costs a share of the search.
-func (h *hunt) affordable(c *candidate, share, most float64) int64 {
-	work := h.gameWork(c)
+// affordable is the round number of games of some work that costs a share of the search.
+func (h *hunt) affordable(work, share, most float64) int64 {
 	// A fair interval takes fairRuns, but in a large scenario they would take longer than the search.
-	// There a sample gets one of that many parts of the budget.
-	const fewestRuns, fairRuns, parts = 4, 30, 40
-	least := min(max(h.budget.total/work/parts, fewestRuns), fairRuns)
+	// There a sample may stretch its share by a factor.
+	const fewestRuns, fairRuns, stretch = 4, 30, 3
+	least := min(max(stretch*share*h.budget.total/work, fewestRuns), fairRuns)
 	runs := min(max(share*h.budget.total/work, least), most)
 	return int64(number.Round(math.Floor(runs), 2))
 }

@@ -7,6 +7,13 @@ func (h *hunt) prepare(ctx context.Context) error {
 	if err := h.sizeBlocks(ctx); err != nil {
 		return err
 	}
+	if h.hasChoice() && !h.isRung && !isSmall(h.scenario) {
+		rungs, err := h.planLadder(ctx)
+		if err != nil {
+			return err
+		}
+		h.rungs = rungs
+	}
 	if err := h.surveyBuiltins(ctx); err != nil {
 		return err
 	}
@@ -41,7 +48,8 @@ func (h *hunt) sizeBlocks(ctx context.Context) error {
 func (h *hunt) surveyBuiltins(ctx context.Context) error {
 	all := h.space.background
 	for _, spec := range h.space.builtinSpecs() {
-		if h.budget.done() > prepareUntil {
+		isCostly := len(h.rungs) > 0 && len(h.builtin(spec).rules.Injections) > 0
+		if isCostly || h.budget.done() > prepareUntil {
 			break
 		}
 		seen, err := h.survey(ctx, h.builtin(spec).rules)

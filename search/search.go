@@ -130,6 +130,9 @@ func Hunt(ctx context.Context, s game.Scenario, o Options) (Result, error) {
 	if err := h.search(ctx); err != nil {
 		return Result{}, err
 	}
+	if ctx.Err() == nil {
+		h.warnIfStarved()
+	}
 	if err := h.playFinals(ctx); err != nil {
 		return Result{}, err
 	}

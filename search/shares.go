@@ -11,14 +11,27 @@ const (
 	polishUntil       = 0.8
 	oneIslandUntil    = 0.92
 	shrinkUntil       = 1.05
+	// A large game leaves more for simplifying.
+	largeEvolveUntil = 0.88
+	simplifyUntil    = 1.0
 	// No stage starts after giveUpAt.
 	giveUpAt = 1.1
 )
 
+// The marks of a climb.
+const (
+	lowerRungsUntil             = 0.55
+	highestTunedRungUntil       = 0.72
+	lastRungUntil               = 0.92
+	lastRungBeforeEvolvingUntil = 0.75
+)
+
 // Shares of the budget for single tasks within the search.
 const (
-	// rehearsalShare pays for the search in a smaller game.
-	rehearsalShare = 0.2
+	// firstRungShare pays for the search on a ladder's first rung.
+	firstRungShare = 0.22
+	// seedShare pays for tuning the seed forms.
+	seedShare = 0.12
 	// firstLookShare pays for the first games of one sown candidate.
 	firstLookShare = 0.0005
 	// standInShare pays for the games that place a stand-in, and gainShare for those that measure the gain.

@@ -162,10 +162,16 @@ func TestSuite(t *testing.T) {
 			median(all), slices.Min(all))
 	}
 	if *suiteOnly == "" {
-		const path = "../docs/search.md"
-		oldTable := regexp.MustCompile(`(?s)<!-- suite -->.*<!-- end -->`)
-		page := kit.Must(os.ReadFile(path))
-		page = oldTable.ReplaceAllLiteral(page, []byte("<!-- suite -->\n"+table+"<!-- end -->"))
-		kit.Must(0, os.WriteFile(path, page, 0o644))
+		rewriteTable("suite", table)
 	}
+}
+
+// rewriteTable replaces the part of docs/search.md that a comment with the name opens.
+func rewriteTable(name, table string) {
+	const path = "../docs/search.md"
+	opening := "<!-- " + name + " -->"
+	oldTable := regexp.MustCompile(`(?s)` + opening + `.*?<!-- end -->`)
+	page := kit.Must(os.ReadFile(path))
+	page = oldTable.ReplaceAllLiteral(page, []byte(opening+"\n"+table+"<!-- end -->"))
+	kit.Must(0, os.WriteFile(path, page, 0o644))
 }

@@ -57,6 +57,10 @@ func (h *hunt) trim(ctx context.Context, rules *strategies.Rules) (*strategies.R
 		t.watcher = newWatcher(&strategies.Rules{Injections: rules.Injections})
 	}
 	rules = t.watcher.Rules
+	// Idle parts were dropped on the ladder's first rung, so costly games need not be watched.
+	if len(h.rungs) > 0 && fewestWatchedRuns*h.runWork > max(trimShare*h.budget.total, leastWatchedWork) {
+		return rules, nil
+	}
 	if err := h.watchGames(ctx, t); err != nil && ctx.Err() == nil {
 		return nil, err
 	}
@@ -75,7 +79,7 @@ func (h *hunt) trim(ctx context.Context, rules *strategies.Rules) (*strategies.R
 		return nil, err
 	}
 	// The search chose its own rules on games like those watched, but a given one may be meant for rarer games.
-	if !sawAll && missesTail && h.hasGivenStarts && !t.needsAllParts() {
+	if !sawAll && missesTail && len(h.options.From) > 0 && !t.needsAllParts() {
 		const format = "some rules or conditions changed nothing in %d games; " +
 			"they are kept because they may matter in the rarer games that pass the threshold"
 		h.warnings = append(h.warnings, game.Warning{Kind: game.UnseenRules, Text: fmt.Sprintf(format, t.runs)})
@@ -93,6 +97,9 @@ func (h *hunt) watchGames(ctx context.Context, t *trimming) error {
 	}
 	seed := random.Derive(h.options.Seed, trimStream)
 	work := max(trimShare*h.budget.total, leastWatchedWork)
+	if h.isRung {
+		work /= mostForms
+	}
 	nextLook := int64(1)
 	for t.runs < fewestWatchedRuns || work > 0 && t.runs < maxWinnerRuns {
 		outcome, err := runner.Run(ctx, seed, uint64(t.runs))

@@ -13,12 +13,9 @@ import (
 // warmStarts turns the caller's strategies into candidates: each as it is, and scaled in several ways.
 func (h *hunt) warmStarts(ctx context.Context) (field []*candidate, err error) {
 	for _, start := range h.options.From {
-		rules, isRules := start.Strategy.(*strategies.Rules)
-		if !isRules {
-			rules, err = h.imitate(ctx, start)
-			if err != nil {
-				return nil, err
-			}
+		rules, err := h.rulesOf(ctx, start)
+		if err != nil {
+			return nil, err
 		}
 		// Which thresholds follow the size is not known, so beside none and all, some mixtures are tried.
 		const scaleNone, scaleAll, tries = 0, 1, 8
@@ -32,6 +29,14 @@ func (h *hunt) warmStarts(ctx context.Context) (field []*candidate, err error) {
 		}
 	}
 	return field, nil
+}
+
+// rulesOf is a start's rule list, or one that imitates it.
+func (h *hunt) rulesOf(ctx context.Context, start Start) (*strategies.Rules, error) {
+	if rules, isRules := start.Strategy.(*strategies.Rules); isRules {
+		return rules, nil
+	}
+	return h.imitate(ctx, start)
 }
 
 // scale is the typical size of a feature in a scenario.
