@@ -135,14 +135,30 @@ func jamAbove(channel int, activePower, threshold float64) strategies.JamRule {
 	return strategies.JamRule{Channel: channel, When: []strategies.Condition{worth}}
 }
 
+// family is a rough kind of attack.
+type family struct {
+	isBatch, isPlain bool
+	// oneChannelJams counts the jam rules that name a channel.
+	oneChannelJams int
+}
+
+func familyOf(r *strategies.Rules) family {
+	its := family{isBatch: len(r.Injections) == 0, isPlain: isPlain(r)}
+	for _, rule := range r.Jams {
+		if rule.Channel != 0 {
+			its.oneChannelJams++
+		}
+	}
+	return its
+}
+
 // varied keeps the first forms of a list. The first of each family goes before any second, because a
 // family that trails at one size may lead at another.
 func varied(forms []*form, most int) []*form {
-	type family struct{ isBatch, isPlain bool }
 	seen := map[family]bool{}
 	var firsts, others []*form
 	for _, f := range forms {
-		its := family{len(f.rules.Injections) == 0, isPlain(f.rules)}
+		its := familyOf(f.rules)
 		if seen[its] {
 			others = append(others, f)
 		} else {
