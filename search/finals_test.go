@@ -15,7 +15,7 @@ import (
 // finalsHunt is about the smallest hunt that has finals.
 func finalsHunt() (game.Scenario, Options) {
 	s := game.Scenario{Protocol: kit.Protocol("dynamic-2ch"), N: 4, D: 8, Arrivals: game.Batch}
-	return s, Options{Objective: tail(game.ActiveSlots, 80), Method: Search, Effort: 0.015, MaxMemory: 1}
+	return s, Options{Objective: tail(game.ActiveSlots, 80), Method: Search, Effort: 0.025, MaxMemory: 1}
 }
 
 func TestFinalsReplaceAWeakLeader(t *testing.T) {

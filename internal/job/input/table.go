@@ -158,7 +158,7 @@ var (
 	Compare      = word(Spec{Flag: "compare", Help: "for trickle, also hunt this `protocol` at each size"})
 	Thorough     = toggle(Spec{
 		Flag: "thorough",
-		Help: "use more and larger sizes, and longer searches; takes some minutes",
+		Help: "test up to n = 16,384, with longer searches; takes much longer",
 	})
 	Vary = word(Spec{
 		Flag: "vary", Form: CommaList,
