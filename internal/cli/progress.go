@@ -65,7 +65,8 @@ func (m *meter) clear() {
 // longForecast is the time that the whole work will take. It is empty below an hour, and while the
 // work is too young to tell.
 func longForecast(done float64, elapsed time.Duration) string {
-	const leastEvidence = 5 * time.Second
+	// A large hunt starts with a few slow games that hardly count as progress.
+	const leastEvidence = 30 * time.Second
 	const day, year = 24, 24 * 365
 	if elapsed < leastEvidence || done <= 0 {
 		return ""
